@@ -1,0 +1,50 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: install demo test lint format docs lock bench soak flash
+
+install: $(READY)
+
+$(READY): pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "blastctl needs Python 3.11 or later: run make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-compile --require-hashes -r requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@
+
+demo: $(READY)
+	@$(BIN)/blastctl demo
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto --dist worksteal
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+format: $(READY)
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+# Rewrites the reference tables in docs/ from the code's own.
+docs: $(READY)
+	$(BIN)/python -m host_sim.manual docs
+
+# Needs uv.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header \
+		--extra dev --output-file requirements.lock pyproject.toml
+
+# make bench IMAGE=RPI_PICO.uf2 [ONLY=engine|control|bus|replay|firmware]
+bench: $(READY)
+	$(BIN)/python -m tests.bench $(if $(IMAGE),--image "$(IMAGE)") $(ONLY)
+
+soak: $(READY)
+	$(BIN)/python -m tests.bench soak
+
+# make flash SITE=my-boiler.toml BOARD=pico [PORT=/dev/ttyACM0]
+flash: $(READY)
+	$(if $(and $(SITE),$(BOARD)),,$(error Name both: make flash SITE=my-boiler.toml BOARD=pico))
+	$(BIN)/blastctl flash --site "$(SITE)" --board "$(BOARD)" $(if $(PORT),--port "$(PORT)")
