@@ -1,0 +1,1 @@
+"""The host tools behind the `blastctl` command."""

@@ -1,0 +1,1 @@
+"""Calculations that stay on the host, in floats."""

@@ -1,0 +1,1 @@
+"""From a fuel and a reading to the heat losses."""

@@ -1,0 +1,168 @@
+"""The losses of one reading, in small integers and without allocating.
+
+Inside the domain no product here passes 2**30; tests/ proves it at the corners. Functions keep
+few locals, because MicroPython takes a frame of over 11 words from the heap.
+"""
+
+from blastcore.compat import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from blastcore.combustion.tables import Tables
+    from blastcore.reading import Reading
+
+_AIR_O2_PPM = const(210_000)
+_MAX_O2_PPM = const(200_000)
+_MIN_O2_PPM = const(-5_000)  # down to here, and to _MIN_CO_PPM, it is sensor offset
+_MAX_CO_PPM = const(50_000)
+_MIN_CO_PPM = const(-100)
+_MIN_CC = const(-4_000)
+_MAX_FLUE_CC = const(60_000)
+_MAX_AIR_CC = const(6_000)
+_MIN_LOAD_CPCT = const(1_000)  # the surface formula grows without bound toward no load
+
+
+def thermal_mpct(t: "Tables", o2: int, co: int, flue: int, air: int) -> int:
+    """The flue loss by the thermal calculation; see tables.py. Inputs in ppm and 0.01 C."""
+    # The arguments' slots are reused: o2 becomes r, and air the air's enthalpy rise.
+    o2 = (o2 - (co * t.a_q12 >> 12) << 12) // (_AIR_O2_PPM - o2 + (co * t.b_q12 >> 12))
+    co = co * (o2 + 4096 >> 4) >> 12
+    row: tuple[int, ...] = t.by_air[air + 4096 >> 8]
+    air = row[0] + (row[1] * (air & 255) >> 8)
+    row = t.by_flue[flue + 4096 >> 11]
+    flue &= 2047
+    air = row[2] + (row[3] * flue >> 11) - air
+    co = (row[4] + (row[5] * flue >> 11)) * co >> 13
+    o2 += t.inverse_k_q12
+    air = (o2 >> 6) * air + ((o2 & 63) * air >> 6) >> 6  # in two halves, to stay in 31 bits
+    return (row[1] * flue >> 11) + row[0] + air + co >> 3
+
+
+def gordin_mpct(t: "Tables", excess_air_milli: int, rise_cc: int) -> int:
+    """The Gordin formula as printed. 3020 / 2**23 is its 0.036 a kelvin."""
+    slope_q13 = (rise_cc * 3020 >> 10) + t.gordin_air_q13
+    air = excess_air_milli - 1000
+    air = (air >> 5) * slope_q13 + ((air & 31) * slope_q13 >> 5) + 128 >> 8
+    return air + (rise_cc * t.gordin_carbon_q14 + 8192 >> 14)
+
+
+def excess_air_milli(t: "Tables", o2_ppm: int, co_ppm: int) -> int:
+    """By the mass balance, for O2 0-20 % and CO 0-50000 ppm. 1618 / 2**12 is 0.395."""
+    r_q12 = (o2_ppm - (co_ppm >> 1) << 12) // (_AIR_O2_PPM - o2_ppm + (co_ppm * 1618 >> 12))
+    return 1000 + (r_q12 * t.k_8000 + 20480 >> 15)
+
+
+def _scaled(product: int, factor: int, divisor: int) -> int:
+    """product * factor / divisor, rounded, where product * factor would leave 31 bits."""
+    return product // divisor * factor + (product % divisor * factor + (divisor >> 1)) // divisor
+
+
+def _outside(r: "Reading") -> str | None:
+    """Why a reading has no losses, if it is missing or outside the domain."""
+    if r.o2_ppm is None:
+        return r.fault or "no O2 reading"
+    if r.flue_cc is None:
+        return r.fault or "no flue temperature"
+    if r.air_cc is None:
+        return r.fault or "no air temperature"
+    if r.o2_ppm > _MAX_O2_PPM:
+        return "O2 is above 20 %: plain air in the flue"
+    if r.o2_ppm < _MIN_O2_PPM:
+        return "O2 is below -0.5 %"
+    if not _MIN_CO_PPM <= (r.co_ppm or 0) <= _MAX_CO_PPM:
+        return "CO is outside -100 to 50000 ppm"
+    if not _MIN_CC <= r.flue_cc <= _MAX_FLUE_CC:
+        return "flue temperature is outside -40 to 600 C"
+    if not _MIN_CC <= r.air_cc <= _MAX_AIR_CC:
+        return "air temperature is outside -40 to 60 C"
+    return None
+
+
+class Losses:
+    """The results for the last reading. None means not known, and `reason` then says why."""
+
+    def __init__(self, tables: "Tables") -> None:
+        self.tables = tables
+        self._o2_ppm = self._co_ppm = self._taken_ppm = 0
+        self.clear("no reading yet")
+
+    def clear(self, reason: str | None) -> None:
+        self.reason = reason
+        self.excess_air_milli: int | None = None
+        self.co2_ppm: int | None = None
+        self.flue_loss_mpct: int | None = None
+        self.gordin_mpct: int | None = None
+        self.siegert_mpct: int | None = None
+        self.co_loss_mpct: int | None = None
+        self.fly_ash_loss_mpct: int | None = None
+        self.ash_loss_mpct: int | None = None
+        self.surface_loss_mpct: int | None = None
+        self.efficiency_mpct: int | None = None
+        self.co_mg_m3: int | None = None
+        self.dew_point_cc: int | None = None
+        self.dew_margin_cc: int | None = None
+
+    def update(self, reading: "Reading", load_cpct: int) -> None:
+        self.begin(reading)
+        self.finish(reading, load_cpct)
+
+    def begin(self, reading: "Reading") -> None:
+        """Check the domain, and find the excess air that trim acts on."""
+        self.reason = _outside(reading)
+        if self.reason:
+            self.clear(self.reason)
+            return
+        t, o2, co = self.tables, reading.o2_ppm or 0, reading.co_ppm or 0
+        self._o2_ppm = o2 = o2 if o2 > 0 else 0
+        self._co_ppm = co = co if co > 0 else 0
+        # The O2 that the fire took from the air. The dry gas's volume is inverse to it.
+        self._taken_ppm = _AIR_O2_PPM - o2 + (co * 1618 >> 12)
+        self.co2_ppm = ((self._taken_ppm >> 1) * t.co2_max_q12 >> 11) - co
+        if self.co2_ppm <= 0:
+            self.clear("this fuel cannot give so much CO at this O2")
+            return
+        self.excess_air_milli = excess_air_milli(t, o2, co)
+
+    def finish(self, reading: "Reading", load_cpct: int) -> None:
+        """The rest. Only the slow search uses these, so they can follow the blower's command."""
+        if self.reason is None:
+            self._flue(reading.flue_cc or 0, reading.air_cc or 0)
+            self._carbon_monoxide(reading.co_ppm is not None)
+            self._dew(reading.flue_cc or 0)
+            self._total(load_cpct)
+
+    def _flue(self, flue_cc: int, air_cc: int) -> None:
+        t = self.tables
+        self.flue_loss_mpct = thermal_mpct(t, self._o2_ppm, self._co_ppm, flue_cc, air_cc)
+        flue_cc -= air_cc
+        self.gordin_mpct = gordin_mpct(t, self.excess_air_milli or 0, flue_cc)
+        dry = _scaled(flue_cc * t.siegert_a2_e4, 10, _AIR_O2_PPM - self._o2_ppm)
+        self.siegert_mpct = dry + (flue_cc * t.siegert_b_e4 + 500) // 1000
+
+    def _carbon_monoxide(self, measured: bool) -> None:
+        if measured:
+            t, co_ppm = self.tables, self._co_ppm
+            self.co_loss_mpct = _scaled(co_ppm * t.co_loss_16, 16, self._taken_ppm)
+            self.co_mg_m3 = _scaled(co_ppm * t.co_mg_16, 16, _AIR_O2_PPM - self._o2_ppm)
+        else:
+            self.co_loss_mpct = self.co_mg_m3 = None
+
+    def _dew(self, flue_cc: int) -> None:
+        taken = self._taken_ppm
+        low, high = self.tables.dew_cc[taken >> 12], self.tables.dew_cc[(taken >> 12) + 1]
+        if low is None or high is None:
+            self.dew_point_cc = self.dew_margin_cc = None
+        else:
+            self.dew_point_cc = low = low + ((high - low) * (taken & 4095) >> 12)
+            self.dew_margin_cc = flue_cc - low
+
+    def _total(self, load_cpct: int) -> None:
+        t = self.tables
+        self.ash_loss_mpct = t.ash_loss_mpct
+        soot = None if t.fly_ash_1000 is None else _scaled(t.fly_ash_1000, 1000, self._taken_ppm)
+        surface = t.own_surface_mpct
+        if t.full_load_surface_mpct is not None and load_cpct >= _MIN_LOAD_CPCT:
+            surface = (t.full_load_surface_mpct * 10_000 + (load_cpct >> 1)) // load_cpct
+        self.fly_ash_loss_mpct, self.surface_loss_mpct = soot, surface
+        lost = (self.flue_loss_mpct or 0) + (self.co_loss_mpct or 0) + (t.ash_loss_mpct or 0)
+        self.efficiency_mpct = 100_000 - lost - (soot or 0) - (surface or 0)

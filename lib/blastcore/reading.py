@@ -1,0 +1,26 @@
+"""One cycle's measurements."""
+
+
+class Reading:
+    """None means not known. `fault` says why O2, flue or air temperature is missing."""
+
+    def __init__(self) -> None:
+        self.o2_ppm: int | None = None
+        self.co_ppm: int | None = None
+        self.flue_cc: int | None = None
+        self.air_cc: int | None = None
+        self.demand_cpct: int | None = None
+        self.water_cc: int | None = None
+        self.door_open = False
+        self.fault: str | None = None
+
+
+# The name in site files and on the command line, and the attribute of a Reading.
+QUANTITIES = (
+    ("o2", "o2_ppm"),
+    ("co", "co_ppm"),
+    ("flue", "flue_cc"),
+    ("air", "air_cc"),
+    ("demand", "demand_cpct"),
+    ("water", "water_cc"),
+)

@@ -1,0 +1,92 @@
+"""Every setting of the controller. Checks, console help and docs/settings.md follow from it.
+
+A row is (key, allowed, default, meaning). `allowed` is (lowest, highest) in the unit that the
+key names, or a tuple of words, or CURVE. A default of None means that the key may be absent.
+"""
+
+from blastcore.combustion.presets import PRESET_NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Row = tuple[str, tuple[Any, ...], str | None, str]
+    Table = tuple[tuple[str, tuple[Row, ...]], ...]
+
+CURVE = ()
+_BASES = ("as_received", "dry", "daf")
+_SHARE = (0, 100)
+
+TABLE: "Table" = (
+    (
+        "fuel",
+        (
+            ("preset", PRESET_NAMES, None, "A built-in fuel; other keys override it"),
+            ("basis", _BASES, "as_received", "Basis of the five elements"),
+            ("carbon_pct", (5, 100), None, "Carbon, by mass"),
+            ("hydrogen_pct", (0, 15), None, "Hydrogen, by mass"),
+            ("oxygen_pct", (0, 60), None, "Oxygen, by mass; else by difference"),
+            ("nitrogen_pct", (0, 10), None, "Nitrogen, by mass"),
+            ("sulfur_pct", (0, 15), None, "Sulfur, by mass"),
+            ("ash_pct", (0, 60), None, "Ash, by mass"),
+            ("ash_basis", ("as_received", "dry"), None, "Else as basis, and dry for daf"),
+            ("moisture_pct", (0, 70), None, "Water, always as received"),
+            ("lhv_kj_kg", (1000, 45000), None, "Net heating value; else estimated"),
+            ("lhv_mj_kg", (1, 45), None, "The same in MJ/kg"),
+            ("lhv_kcal_kg", (240, 11000), None, "The same in kcal/kg"),
+            ("lhv_kwh_kg", ("0.3", 13), None, "The same in kWh/kg"),
+            ("lhv_basis", _BASES, None, "Basis of the heating value; else as basis"),
+        ),
+    ),
+    (
+        "losses",
+        (
+            ("thermal", ("standard", "as_published"), "standard", "Thermal calculation"),
+            ("steer", ("thermal", "gordin"), "thermal", "The flue loss that control minimises"),
+            ("air_c", (-40, 60), "20", "Air temperature where it is not measured"),
+            ("air_pressure_kpa", (70, 110), "101.325", "For the dew point and as_published"),
+            ("air_moisture_g_kg", (0, 40), "10", "Water in the combustion air"),
+            ("reference_o2_pct", (0, 18), "10", "The O2 to which CO in mg/m3 is referred"),
+            ("siegert_a2", ("0.1", "1.5"), None, "Siegert's A2; else by kind of fuel"),
+            ("siegert_b", (0, "0.1"), "0", "Siegert's B"),
+            ("fly_ash_mg_m3", (0, 5000), None, "Soot in dry flue gas, as measured"),
+            ("ash_carbon_pct", (0, 80), None, "Unburnt carbon, as a share of the ash"),
+            ("surface_loss_pct", (0, 30), None, "Own surface loss; else from rated_kw"),
+        ),
+    ),
+    (
+        "boiler",
+        (
+            ("firing", ("batch", "stoker"), "stoker", "Hand-fed or mechanically fed"),
+            ("draught", ("forced", "induced"), "forced", "Blower before or after the fire"),
+            ("rated_kw", (5, 200000), None, "Rated output, for the surface loss"),
+            ("demand_pct", _SHARE, "100", "Demand where there is no signal for it"),
+            ("cold_flue_c", (25, 150), "50", "Below this the fire is out"),
+            ("overheat_c", (40, 200), "95", "Water this hot stops the blower"),
+            ("water_low_c", (20, 150), None, "Colder water gives a batch its air back"),
+        ),
+    ),
+    (
+        "blower",
+        (
+            ("min_pct", _SHARE, "10", "Lowest command"),
+            ("max_pct", _SHARE, "100", "Highest command"),
+            ("base_curve", CURVE, "0:70 100:70", "Demand to safe, air-rich command"),
+            ("fallback_pct", _SHARE, None, "Air with no control; else the curve's top"),
+            ("rise_pct_s", (1, 50), "8", "Fastest rise, points a second"),
+            ("fall_pct_s", (1, 50), "2", "Fastest fall, points a second"),
+        ),
+    ),
+    (
+        "control",
+        (
+            ("mode", ("monitor", "o2_setpoint", "least_loss"), "least_loss", "What trim does"),
+            ("dead_time_s", (2, 120), "25", "From a blower step to the O2 reading's answer"),
+            ("co_limit_ppm", (50, 50000), "2000", "CO limit, dry, as measured"),
+            ("o2_setpoint_pct", (3, 15), "10", "For o2_setpoint, and without a CO sensor"),
+            ("o2_floor_pct", (1, 12), "3", "Trim never aims below this"),
+            ("flue_floor_c", (50, 300), None, "A colder flue blocks cuts in air"),
+        ),
+    ),
+    ("console", (("pin", (1000, 99999999), None, "Locks changes over the console"),)),
+)

@@ -1,0 +1,134 @@
+"""A checked set of settings. Values are kept as text, so no scale is ever stored."""
+
+from blastcore import fixed
+from blastcore.settings.table import CURVE, TABLE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from blastcore.settings.table import Row, Table
+
+_DECIMALS = 4
+_MAX_CURVE_POINTS = 12
+_UNITS = (
+    ("_pct_s", "%/s"),
+    ("_pct", "%"),
+    ("_kj_kg", "kJ/kg"),
+    ("_mj_kg", "MJ/kg"),
+    ("_kcal_kg", "kcal/kg"),
+    ("_kwh_kg", "kWh/kg"),
+    ("_g_kg", "g/kg"),
+    ("_mg_m3", "mg/m3"),
+    ("_kpa", "kPa"),
+    ("_kw", "kW"),
+    ("_ppm", "ppm"),
+    ("_c", "C"),
+    ("_k", "K"),
+    ("_s", "s"),
+    ("_ms", "ms"),
+    ("_hz", "Hz"),
+    ("_v", "V"),
+)
+
+
+class SettingError(ValueError):
+    """A refused setting. The arguments are the key and a sentence that gives the mend."""
+
+
+def rows(table: "Table" = TABLE) -> "Iterator[Row]":
+    for _, section in table:
+        yield from section
+
+
+def find(key: str) -> "Row":
+    for row in rows():
+        if row[0] == key:
+            return row
+    raise SettingError(key, "no such setting")
+
+
+def unit_of(key: str) -> str:
+    for suffix, unit in _UNITS:
+        if key.endswith(suffix):
+            return unit
+    return ""
+
+
+def is_choice(row: "Row") -> bool:
+    return row[1] != CURVE and all(isinstance(word, str) and "." not in word for word in row[1])
+
+
+def allowed(row: "Row") -> str:
+    """What a setting may be, in words."""
+    if row[1] == CURVE:
+        return "pairs of demand % and blower %, with demand rising"
+    if is_choice(row):
+        return "one of " + ", ".join(row[1])
+    return f"{row[1][0]} to {row[1][1]} {unit_of(row[0])}".strip()
+
+
+def _points_cpct(text: str) -> list[tuple[int, int]]:
+    points: list[tuple[int, int]] = []
+    for pair in text.split():
+        left, right = pair.split(":")
+        demand, blower = fixed.parse(left, 2), fixed.parse(right, 2)
+        if not (points[-1][0] if points else -1) < demand <= 10000 or not 0 <= blower <= 10000:
+            raise ValueError
+        points.append((demand, blower))
+    if not 0 < len(points) <= _MAX_CURVE_POINTS:
+        raise ValueError
+    return points
+
+
+def _canonical(row: "Row", text: str) -> str:
+    if row[1] == CURVE:
+        return " ".join(fixed.show(d, 2) + ":" + fixed.show(b, 2) for d, b in _points_cpct(text))
+    if is_choice(row):
+        return row[1][row[1].index(text.lower().replace("-", "_").replace(" ", "_"))]
+    value = fixed.parse(text, _DECIMALS)
+    low, high = (fixed.parse(str(limit), _DECIMALS) for limit in row[1])
+    if not low <= value <= high:
+        raise ValueError
+    return fixed.show(value, _DECIMALS)
+
+
+def check(key: str, text: str, row: "Row | None" = None) -> str:
+    """The value in its one spelling. Raises SettingError."""
+    row = row or find(key)
+    try:
+        return _canonical(row, text.strip())
+    except ValueError:
+        raise SettingError(key, f"'{text[:40]}' is not allowed; use {allowed(row)}")
+
+
+class Settings:
+    """All values are checked, alone and against each other, before any can be read."""
+
+    def __init__(self, given: dict[str, str]) -> None:
+        self.given = {key: check(key, text) for key, text in given.items()}
+        low, high = self.number("min_pct", 2), self.number("max_pct", 2)
+        if low >= high:
+            raise SettingError("min_pct", "must be below max_pct")
+        if not all(low <= blower <= high for _, blower in self.base_curve_cpct()):
+            raise SettingError("base_curve", "its blower values must lie from min_pct to max_pct")
+        if not low <= self.fallback_cpct() <= high:
+            raise SettingError("fallback_pct", "must lie from min_pct to max_pct")
+
+    def text(self, key: str) -> str | None:
+        return self.given[key] if key in self.given else find(key)[2]
+
+    def optional(self, key: str, decimals: int) -> int | None:
+        """The value times 10**decimals, or None if the key is absent and has no default."""
+        text = self.text(key)
+        return None if text is None else fixed.parse(text, decimals)
+
+    def number(self, key: str, decimals: int) -> int:
+        return self.optional(key, decimals) or 0
+
+    def base_curve_cpct(self) -> list[tuple[int, int]]:
+        return _points_cpct(self.text("base_curve") or "")
+
+    def fallback_cpct(self) -> int:
+        own = self.optional("fallback_pct", 2)
+        return max(blower for _, blower in self.base_curve_cpct()) if own is None else own
