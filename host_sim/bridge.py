@@ -1,0 +1,84 @@
+"""Between the host's floats and the controller's integers."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from blastcore import status
+from blastcore.combustion.fuel import PARTS, Fuel
+from blastcore.control.controller import Controller
+from blastcore.reading import Reading
+from blastcore.settings.values import Settings
+from host_sim.analysis import reference
+
+Status = dict[str, Any]
+READING_KEYS = tuple(field[0] for field in status.READING_FIELDS)
+_SCALES = tuple((key, name, 10**decimals) for key, name, decimals, *_ in status.READING_FIELDS)
+_DIVISORS = tuple(10 ** field[2] for field in status.FIELDS)
+_KEYS = tuple(field[0] for field in status.FIELDS)
+_LARGEST = 10**8  # a scaled value beyond this is no measurement, and would leave 31 bits
+_LONGEST_STEP_S = 86_400  # any long gap is the same to the controller, whose clock wraps
+
+
+def to_reading(values: Mapping[str, Any]) -> Reading:
+    """A reading from status keys. What is absent, None or not finite is not known."""
+    reading = Reading()
+    for key, name, scale in _SCALES:
+        value = values.get(key)
+        if value is not None and abs(value * scale) < _LARGEST:  # false for nan too
+            setattr(reading, name, round(value * scale))
+    reading.door_open = bool(values.get("door_open"))
+    return reading
+
+
+def to_status(values: Sequence[Any]) -> Status:
+    return {
+        key: value / divisor if divisor > 1 and value is not None else value
+        for key, divisor, value in zip(_KEYS, _DIVISORS, values, strict=False)
+    }
+
+
+def as_text(row: Status) -> str:
+    """A status for people, as the board's console prints it."""
+    values = [row.get(key) for key in _KEYS]
+    for index, value in enumerate(values):
+        if type(value) in (int, float):
+            values[index] = round(value * _DIVISORS[index])
+    return "".join(status.as_text(values))
+
+
+def float_fuel(settings: Settings, fuel: Fuel | None = None) -> reference.Fuel:
+    """The site's fuel, or another in the site's air, for the float reference."""
+    fuel = fuel or Fuel(settings)
+    shares = [fuel.ppm[part] / 1e4 for part in PARTS]
+    return reference.Fuel(
+        shares, fuel.lhv_j_kg / 1e3, settings.number("air_moisture_g_kg", 3) / 1e3
+    )
+
+
+class Session:
+    """The controller, on a clock in seconds."""
+
+    def __init__(self, settings: Settings, advice_only: bool = False) -> None:
+        self.controller = Controller(settings, advice_only)
+        self._usual_air_cc = settings.number("air_c", 2)
+        self._last_ms: int | None = None
+        self._ticks_ms = 0
+
+    def step(self, t_s: float, values: Mapping[str, Any]) -> float:
+        """The blower command in %. Without an `air_c` key the site's constant is used."""
+        now_ms = math.floor(t_s * 1000 + 0.5)
+        if self._last_ms is not None:
+            step_ms = now_ms - self._last_ms
+            # A clock that is set back is a gap like any other.
+            if not 0 <= step_ms <= _LONGEST_STEP_S * 1000:
+                step_ms = _LONGEST_STEP_S * 1000
+            self._ticks_ms = (self._ticks_ms + step_ms) % 2**30
+        self._last_ms = now_ms
+        reading = to_reading(values)
+        if "air_c" not in values:
+            reading.air_cc = self._usual_air_cc
+        return self.controller.step(reading, self._ticks_ms) / 100
+
+    def status(self) -> Status:
+        return to_status(status.of_controller(self.controller))

@@ -1,0 +1,1 @@
+"""A simulated fire, and the runs that compare controllers on it."""

@@ -1,0 +1,1 @@
+"""From the losses to a blower command."""

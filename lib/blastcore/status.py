@@ -1,0 +1,124 @@
+"""The status: one flat object with the same keys on the console, in commands and in CSV."""
+
+import json
+
+from blastcore import alarms, fixed
+from blastcore.control import states
+from blastcore.settings.values import unit_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from blastcore.combustion.losses import Losses
+    from blastcore.control.controller import Controller
+    from blastcore.reading import Reading
+
+    Value = int | str | bool | None
+
+# key, attribute, its decimals, decimals shown to people, label
+READING_FIELDS = (
+    ("o2_pct", "o2_ppm", 4, 2, "O2"),
+    ("co_ppm", "co_ppm", 0, 0, "CO"),
+    ("flue_c", "flue_cc", 2, 1, "Flue"),
+    ("air_c", "air_cc", 2, 1, "Air"),
+    ("demand_pct", "demand_cpct", 2, 0, "Demand"),
+    ("water_c", "water_cc", 2, 1, "Water"),
+)
+LOSS_FIELDS = (
+    ("excess_air", "excess_air_milli", 3, 2, "Excess air"),
+    ("co2_pct", "co2_ppm", 4, 2, "CO2"),
+    ("co_mg_m3", "co_mg_m3", 0, 0, "CO at reference O2"),
+    ("dew_point_c", "dew_point_cc", 2, 1, "Water dew point"),
+    ("dew_margin_k", "dew_margin_cc", 2, 1, "Flue above dew point"),
+    ("flue_loss_pct", "flue_loss_mpct", 3, 2, "Flue loss"),
+    ("gordin_pct", "gordin_mpct", 3, 2, "Flue loss by Gordin"),
+    ("siegert_pct", "siegert_mpct", 3, 2, "Flue loss by Siegert"),
+    ("co_loss_pct", "co_loss_mpct", 3, 2, "CO loss"),
+    ("fly_ash_loss_pct", "fly_ash_loss_mpct", 3, 2, "Fly-ash loss"),
+    ("ash_loss_pct", "ash_loss_mpct", 3, 2, "Carbon-in-ash loss"),
+    ("surface_loss_pct", "surface_loss_mpct", 3, 2, "Surface loss"),
+    ("efficiency_pct", "efficiency_mpct", 3, 2, "Efficiency"),
+)
+# These have no attribute: `_derived` and `of_controller` give them, in this order.
+DERIVED_FIELDS = (
+    ("efficiency_counts", "", 0, 0, "Losses counted"),
+    ("gordin_in_range", "", 0, 0, "Fuel in Gordin's range"),
+    ("lhv_kj_kg", "", 0, 0, "Heating value"),
+    ("lhv_estimated", "", 0, 0, "Heating value estimated"),
+    ("notes", "", 0, 0, "Notes"),
+    ("reason", "", 0, 0, "Reason"),
+)
+CONTROL_FIELDS = (
+    ("state", "", 0, 0, "State"),
+    ("mode", "", 0, 0, "Mode"),
+    ("blower_pct", "", 2, 1, "Blower"),
+    ("base_pct", "", 2, 1, "Base air"),
+    ("target_excess_air", "", 3, 2, "Target excess air"),
+    ("door_open", "", 0, 0, "Door open"),
+    ("alarms", "", 0, 0, "Alarms"),
+    ("changed", "", 0, 0, "Changed since flashing"),
+)
+FIELDS = READING_FIELDS + LOSS_FIELDS + DERIVED_FIELDS + CONTROL_FIELDS
+_ALWAYS_SHOWN = ("o2_pct", "co_ppm", "flue_c", "flue_loss_pct", "co_loss_pct", "efficiency_pct")
+_COUNTED = ("flue", "co", "fly_ash", "ash", "surface")
+
+
+def _derived(losses: "Losses", reason: str | None) -> "list[Value]":
+    tables = losses.tables
+    counted = [name for name in _COUNTED if getattr(losses, name + "_loss_mpct") is not None]
+    return [
+        ",".join(counted) or None,
+        tables.gordin_in_range,
+        fixed.divide(tables.fuel.lhv_j_kg, 1000),
+        tables.fuel.lhv_estimated,
+        "; ".join(tables.notes),
+        reason,
+    ]
+
+
+def of_losses(reading: "Reading", losses: "Losses", reason: str | None) -> "list[Value]":
+    """The values of FIELDS, in order, up to those that need a running controller."""
+    values: list[Value] = [getattr(reading, field[1]) for field in READING_FIELDS]
+    values += [getattr(losses, field[1]) for field in LOSS_FIELDS]
+    return values + _derived(losses, reason)
+
+
+def of_controller(controller: "Controller", changed: str = "") -> "list[Value]":
+    """The values of all FIELDS, in order."""
+    reason, no_losses = controller.reason, controller.losses.reason
+    if no_losses and no_losses != reason:
+        reason += "; " + no_losses
+    state = controller.state
+    aiming = state == states.TRIMMING or state == states.BURN_OUT
+    return of_losses(controller.reading, controller.losses, reason) + [
+        states.NAMES[state],
+        "manual" if controller.manual_s > 0 else controller.mode,
+        controller.blower_cpct,
+        controller.base_cpct,
+        controller.air.target_milli if aiming else None,
+        controller.reading.door_open,
+        alarms.codes(controller.alarms.bits()),
+        changed,
+    ]
+
+
+def as_json(values: "list[Value]") -> "Iterator[str]":
+    """One JSON line, in pieces so that the board needs no large buffer."""
+    opening = "{"
+    for field, value in zip(FIELDS, values):
+        text = fixed.show(value, field[2]) if type(value) is int else json.dumps(value)
+        yield f'{opening}"{field[0]}": {text}'
+        opening = ", "
+    yield "}\n"
+
+
+def as_text(values: "list[Value]") -> "Iterator[str]":
+    """A line for each field, for people. Of what is not known, only the main figures show."""
+    for (key, _, decimals, places, label), value in zip(FIELDS, values):
+        if type(value) is int:
+            yield "%-24s%s %s\n" % (label, fixed.show(value, decimals, places), unit_of(key))
+        elif isinstance(value, str) and value:
+            yield "%-24s%s\n" % (label, value)
+        elif value is None and key in _ALWAYS_SHOWN:
+            yield "%-24s%s\n" % (label, "not known")
