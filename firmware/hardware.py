@@ -1,0 +1,98 @@
+"""Pins, UARTs, console, watchdog and flash, as the `Hardware` of lib/blastcore/ports.py."""
+
+import gc
+import select
+import sys
+import time
+
+from machine import ADC, UART, WDT, Pin
+
+import safe
+from files import Files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_WATCHDOG_MS = 8000  # the RP2040 allows 8388, and littlefs can pause for 3 s
+_PARITY = {"N": None, "E": 0, "O": 1}
+
+
+class Board:
+    def __init__(self, site: "dict[str, Any]") -> None:
+        self._pwm = safe.outputs()
+        self.storage = Files("data")
+        self._pins = pins = site["pins"]
+        self._links = {"bus": site["bus"], "scada": site["scada"]}
+        self._invert, self._open_level = site["invert"], site["door_level"]
+        self._analog_u16 = site["analog_u16"]
+        self._alarm, self._led = (
+            Pin(pins[name], Pin.OUT, value=0) if name in pins else None for name in ("alarm", "led")
+        )
+        self._door = Pin(pins["door"], Pin.IN, Pin.PULL_UP) if "door" in pins else None
+        self._adc = ADC(Pin(pins["demand"])) if "demand" in pins else None
+        self._watchdog: Any = None
+        self._readable: Any = select.poll()
+        self._writable: Any = select.poll()
+        self._readable.register(sys.stdin, select.POLLIN)
+        self._writable.register(sys.stdout, select.POLLOUT)
+
+    def ticks_ms(self) -> int:
+        return time.ticks_ms() & 0x3FFFFFFF  # type: ignore[attr-defined]
+
+    def uart(self, name: str) -> "tuple[Any, Any]":
+        link, pins = self._links[name], self._pins
+        port = UART(
+            pins[name + "_uart"],
+            baudrate=link["baud"],
+            bits=8,
+            parity=_PARITY[link["format"][1]],
+            stop=int(link["format"][2]),
+            tx=Pin(pins[name + "_tx"]),
+            rx=Pin(pins[name + "_rx"]),
+            rxbuf=512,
+        )
+        return port, Pin(pins[name + "_de"], Pin.OUT, value=0).value
+
+    def read_console(self) -> int:
+        for _, event in self._readable.ipoll(0):  # a poll promises one byte, no more
+            if event & select.POLLIN:
+                data = sys.stdin.buffer.read(1)
+                return data[0] if data else -1
+        return -1
+
+    def write_console(self, data: bytes) -> int:
+        # Byte by byte, as one more than USB has room for would block for 500 ms.
+        for count in range(len(data)):
+            if not self._writable.poll(0):
+                return count
+            sys.stdout.buffer.write(data[count : count + 1])
+        return len(data)
+
+    def set_blower(self, cpct: int) -> None:
+        self._pwm.duty_u16(safe.duty_u16(cpct, self._invert))
+
+    def signal(self, alarm: bool, led: bool) -> None:
+        if self._alarm:
+            self._alarm.value(not alarm)  # high is healthy, so that a dead board alarms too
+        if self._led:
+            self._led.value(led)
+
+    def door_open(self) -> bool:
+        return self._door is not None and self._door.value() == self._open_level
+
+    def demand_cpct(self) -> int:
+        zero, full = self._analog_u16
+        level = sum(self._adc.read_u16() for _ in range(8)) >> 3 if self._adc else full
+        return 100 * max(0, min(100, ((level - zero) * 200 // (full - zero) + 1) >> 1))
+
+    def arm_watchdog(self) -> None:
+        self._watchdog = WDT(timeout=_WATCHDOG_MS)
+
+    def feed_watchdog(self) -> None:
+        if self._watchdog:
+            self._watchdog.feed()
+
+    def heap_used(self) -> int:
+        gc.collect()
+        return gc.mem_alloc()  # type: ignore[attr-defined]

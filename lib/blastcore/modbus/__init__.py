@@ -1,0 +1,1 @@
+"""Modbus RTU: the master that reads devices and the slave that SCADA reads."""

@@ -1,0 +1,110 @@
+"""The Modbus slave for SCADA: functions 3, 4, 6 and 16. A write is checked before its reply."""
+
+import struct
+
+from umodbus import functions
+
+from blastcore.compat import const
+from blastcore.fixed import since
+from blastcore.modbus.line import crc
+from blastcore.modbus.registers import HOLDINGS, INPUTS, UNKNOWN_UNSIGNED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from blastcore.modbus.line import Line
+
+_BAD_FUNCTION = const(1)
+_BAD_ADDRESS = const(2)
+_BAD_VALUE = const(3)
+_STALE_MS = const(100)  # half a frame, or an echo, does not come later than this
+
+
+class Slave:
+    """`demand_ms` is how long a written demand lasts; 0 makes the slave read-only."""
+
+    def __init__(
+        self, line: "Line", unit: int, demand_ms: int, inputs: "Callable[[], list[int]]"
+    ) -> None:
+        self.demand_cpct: int | None = None
+        self.reset_asked = False
+        self._line, self._unit, self._demand_ms, self._inputs = line, unit, demand_ms, inputs
+        self._written_ms = self._sent_ms = self._checked = 0
+        self._sent = b""
+        self._echoes = True  # until a reply goes out without one
+
+    def poll(self, now_ms: int) -> None:
+        line = self._line
+        silent_ms = line.listen(now_ms)
+        if self.demand_cpct is not None and since(now_ms, self._written_ms) > self._demand_ms:
+            self.demand_cpct = None
+        if silent_ms < line.gap_ms:
+            return
+        if self._sent:
+            self._drop_echo(now_ms)
+        if len(line.heard) != self._checked:
+            request = self._request(line.heard)
+            if request:
+                self._sent, self._sent_ms = (
+                    line.send(self._unit, self._answer(request, now_ms)),
+                    now_ms,
+                )
+        elif silent_ms > _STALE_MS:
+            line.heard = b""
+        self._checked = len(line.heard)
+
+    def _drop_echo(self, now_ms: int) -> None:
+        """The echo of a reply to function 6 is a valid request, and would loop for ever."""
+        line = self._line
+        if line.heard.startswith(self._sent) and (self._echoes or self._sent[1] != 6):
+            line.heard, self._echoes, self._checked = line.heard[len(self._sent) :], True, 0
+        elif line.heard and self._sent.startswith(line.heard[:-1]) and self._echoes:
+            if since(now_ms, self._sent_ms) <= _STALE_MS + len(self._sent) * line.byte_us // 1000:
+                return  # the rest of it may follow
+        elif line.heard or since(now_ms, self._sent_ms) > _STALE_MS:
+            self._echoes = False
+        else:
+            return
+        self._sent = b""
+
+    def _request(self, heard: bytes) -> bytes:
+        """The request to this unit with which `heard` ends. Earlier ones have been given up."""
+        for start in range(len(heard) - 3):
+            if heard[start] != self._unit or heard[start + 1] > 127:
+                continue
+            function, rest = heard[start + 1], len(heard) - start
+            if function in (15, 16) and rest > 6:
+                size = 9 + heard[start + 6]
+            else:  # other functions have sizes that are not known here
+                size = 8 if function <= 6 or start else rest
+            if size <= rest <= size + 1 and crc(heard[start : start + size]) == 0:
+                return heard[start + 1 : start + size - 2]
+        return b""
+
+    def _answer(self, pdu: bytes, now_ms: int) -> bytes:
+        function = pdu[0]
+        if function not in (3, 4, 6, 16) or (function > 4 and not self._demand_ms):
+            return functions.exception_response(function, _BAD_FUNCTION)
+        if len(pdu) < 5:
+            return functions.exception_response(function, _BAD_VALUE)
+        address, count = struct.unpack_from(">HH", pdu, 1)
+        data = pdu[3:] if function == 6 else pdu[6:]
+        count = 1 if function == 6 else count
+        if not 0 < count <= 125 or (function == 16 and len(data) != 2 * count):
+            return functions.exception_response(function, _BAD_VALUE)
+        if address + count > len(INPUTS if function == 4 else HOLDINGS):
+            return functions.exception_response(function, _BAD_ADDRESS)
+        if function <= 4:
+            demand = UNKNOWN_UNSIGNED if self.demand_cpct is None else self.demand_cpct
+            values = (self._inputs() if function == 4 else [demand, 0])[address : address + count]
+            return functions.response(function, address, count, None, values, False)
+        written = list(enumerate(struct.unpack(f">{count}H", data), address))
+        if any(value > HOLDINGS[register][1] for register, value in written):
+            return functions.exception_response(function, _BAD_VALUE)
+        for register, value in written:
+            if register == 0:
+                self.demand_cpct, self._written_ms = value, now_ms
+            elif value:
+                self.reset_asked = True
+        return functions.response(function, address, count, data)

@@ -1,0 +1,52 @@
+"""What the controller must be given. For type checkers only: the board never imports this."""
+
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, Protocol
+
+# A device's conversation: it yields a request and is sent the reply's data (None if there was
+# none), or it yields a pause in milliseconds.
+Job = Generator[bytes | int, bytes | None, Any]
+Reply = Iterator[str]
+Command = Callable[[list[str]], Reply]
+
+
+class Uart(Protocol):
+    def any(self) -> int: ...
+    def read(self, count: int) -> bytes | None: ...
+    def write(self, data: bytes) -> int | None: ...
+    def flush(self) -> None:
+        """Return when the last bit has left."""
+
+
+class Storage(Protocol):
+    """Files on flash. Writing raises OSError if it fails."""
+
+    def read(self, name: str, offset: int, count: int) -> bytes | None:
+        """None if there is no such file."""
+
+    def write(self, name: str, data: bytes, mode: str) -> None: ...
+    def rename(self, old: str, new: str) -> None:
+        """Atomically, replacing any file of the new name."""
+
+    def size(self, name: str) -> int: ...
+
+
+class Hardware(Protocol):
+    @property
+    def storage(self) -> Storage: ...
+    def ticks_ms(self) -> int: ...
+    def uart(self, name: str) -> tuple[Uart, Callable[[int], Any]]:
+        """For "bus" or "scada": the port, and what sets its RS-485 direction pin."""
+
+    def read_console(self) -> int:
+        """A byte, or -1. Never blocks."""
+
+    def write_console(self, data: bytes) -> int:
+        """How many bytes were taken. Never blocks."""
+
+    def set_blower(self, cpct: int) -> None: ...
+    def signal(self, alarm: bool, led: bool) -> None: ...
+    def door_open(self) -> bool: ...
+    def demand_cpct(self) -> int: ...
+    def feed_watchdog(self) -> None: ...
+    def heap_used(self) -> int: ...
