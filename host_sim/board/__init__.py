@@ -1,0 +1,1 @@
+"""Real and virtual boards, from the host's side."""

@@ -1,0 +1,118 @@
+"""The files that go on a board: the firmware, the site, and a manifest of their hashes."""
+
+import hashlib
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from blastcore import __version__
+from host_sim import paths, vendor
+from host_sim.config.pins import PinMap
+from host_sim.config.site import Site
+from host_sim.errors import UserError
+
+MANIFEST = "manifest.txt"
+_AS_SOURCE = ("boot.py", "main.py")  # MicroPython starts only these, and only as source
+
+
+def site_files(site: Site, pin_map: PinMap) -> dict[str, bytes]:
+    """Refuses a site that this board cannot run."""
+    board, settings = site.wiring.board, site.settings
+    for quantity in ("o2", "flue"):
+        if not any(quantity in plan["points"] for plan in board["sensors"]):
+            raise UserError(
+                f"{site.path}: [inputs] {quantity}: missing; a board needs it, as in "
+                f'{quantity} = {{ profile = "generic", unit = 1 }}'
+            )
+    jobs = [
+        f"{link}_{pin}"
+        for link in ("bus", "scada")
+        if board[link]
+        for pin in ("uart", "tx", "rx", "de")
+    ]
+    jobs += ["blower"] * (not board["drive"]) + ["door"] * (board["door_level"] is not None)
+    jobs += ["demand"] * (board["demand"] == "analog")
+    for job in jobs:
+        if job not in pin_map.pins:
+            raise UserError(
+                f"{pin_map.path}: [pins] {job}: missing, and {site.path.name} needs it; add it"
+            )
+    pins = {job: pin for job, pin in pin_map.pins.items() if job in (*jobs, "alarm", "led")}
+    fallback_cpct = settings.fallback_cpct()
+    own = {
+        "format": 1,
+        "settings": settings.given,
+        "pins": pins,
+        "fallback_cpct": fallback_cpct,
+        "door_cpct": settings.number("max_pct", 2) if settings.text("draught") == "induced" else 0,
+    }
+    outputs = {
+        "low": [
+            pin_map.pins[job] for job in ("bus_de", "scada_de", "alarm") if job in pin_map.pins
+        ],
+        "pwm": "blower" in pins
+        and [pins["blower"], site.wiring.pwm_hz, board["invert"], fallback_cpct],
+    }
+    contents: dict[str, Any] = {
+        "site.json": board | own,
+        "outputs.json": outputs,
+        "data/wiring.json": site.wiring.source,
+    }
+    return {name: json.dumps(value).encode() for name, value in contents.items()}
+
+
+def sources() -> dict[str, Path]:
+    """Each program file, by its name on the board."""
+    found = {path.name: path for path in paths.FIRMWARE.glob("*.py")}
+    for root, folder in ((paths.LIB.parent, paths.LIB), (vendor.folder(), vendor.folder())):
+        found |= {f"lib/{path.relative_to(root).as_posix()}": path for path in folder.rglob("*.py")}
+    del found["lib/blastcore/ports.py"]
+    return dict(sorted(found.items()))
+
+
+def _compiled(name: str, source: Path) -> bytes:
+    import mpy_cross
+
+    with tempfile.TemporaryDirectory() as folder:
+        target = Path(folder, "out.mpy")
+        command = [mpy_cross.mpy_cross, "-s", source.name, "-o", str(target), str(source)]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            raise UserError(f"{name} does not compile: {done.stderr.strip()}")
+        return target.read_bytes()
+
+
+def with_manifest(contents: dict[str, bytes]) -> dict[str, bytes]:
+    lines = [f"{hashlib.sha256(data).hexdigest()}  {name}\n" for name, data in contents.items()]
+    return contents | {MANIFEST: "".join(lines).encode()}
+
+
+def build(site: Site, pin_map: PinMap) -> dict[str, bytes]:
+    """Plain bytecode, which runs on either chip."""
+    if "base_curve" not in site.settings.given:
+        raise UserError(
+            f"{site.path}: [blower] base_curve: missing; a real blower needs your own safe setting, "
+            "as in base_curve = [[30, 70], [100, 70]]"
+        )
+    contents = site_files(site, pin_map)
+    for name, source in sources().items():
+        if name in _AS_SOURCE:
+            contents[name] = source.read_bytes()
+        else:
+            contents[name.removesuffix(".py") + ".mpy"] = _compiled(name, source)
+    return with_manifest(contents)
+
+
+def describe(contents: dict[str, bytes], pin_map: PinMap) -> str:
+    size_kb = sum(map(len, contents.values())) / 1000
+    return (
+        f"blastctl {__version__} for the {pin_map.title}: {len(contents)} files, {size_kb:.0f} kB"
+    )
+
+
+def write(contents: dict[str, bytes], folder: Path) -> None:
+    for name, data in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)

@@ -1,0 +1,171 @@
+"""Talks to a board's console without stopping its control."""
+
+import contextlib
+import errno
+import json
+import os
+import secrets
+import time
+from collections.abc import Generator
+from typing import Any, Self
+
+import serial
+import serial.tools.list_ports
+
+from host_sim.errors import UserError
+
+# Raspberry Pi and Espressif, and the USB bridges of ESP32 boards: Silicon Labs and WCH.
+_VENDORS = (0x2E8A, 0x303A, 0x10C4, 0x1A86)
+PATIENCE_VARIABLE = "BLASTCTL_PATIENCE"
+
+
+class NoAnswer(UserError):
+    """The port is gone or silent. It may come back."""
+
+
+def patience_s(usual_s: float) -> float:
+    """A wait, stretched for a board that runs slower than real time, as an emulated one does."""
+    with contextlib.suppress(ValueError):
+        return usual_s * max(1.0, float(os.environ.get(PATIENCE_VARIABLE, 1)))
+    return usual_s
+
+
+def find_port() -> str:
+    found = [port.device for port in serial.tools.list_ports.comports() if port.vid in _VENDORS]
+    if not found:
+        raise NoAnswer("no board found; plug it in with a data cable, or name it with --port")
+    if len(found) > 1:
+        raise UserError(
+            f"{' and '.join(sorted(found))} could each be the board; say which with --port"
+        )
+    return found[0]
+
+
+def open_port(name: str, **link: Any) -> serial.Serial:
+    """Open a port for this program alone."""
+    try:
+        port: serial.Serial = serial.serial_for_url(name, do_not_open=True, exclusive=True, **link)
+        # An ESP32 board resets while RTS is set and DTR is not. pyserial sets DTR first, and a
+        # Pico sends nothing without it, so both stay set.
+        port.dtr = port.rts = True
+        port.open()
+    except (OSError, ValueError) as error:
+        code = getattr(error, "errno", None)
+        if code in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
+            raise UserError(
+                f"{name}: the port is busy; close the other program that has it open"
+            ) from None
+        if code == errno.EACCES:
+            raise UserError(
+                f"{name}: no permission; on Linux, join the dialout group and log in again"
+            ) from None
+        cause = (
+            "no such port"
+            if code == errno.ENOENT
+            else f"cannot be opened as a serial port ({error})"
+        )
+        raise NoAnswer(f"{name}: {cause}; check the cable and the port's name") from None
+    _keep_lines_on_close(port)
+    return port
+
+
+def _keep_lines_on_close(port: serial.Serial) -> None:
+    """Dropping DTR and RTS on close, and raising them on the next open, can reset an ESP32."""
+    with contextlib.suppress(Exception):  # Windows and sockets have no such setting
+        import termios
+
+        settings = termios.tcgetattr(port.fileno())
+        settings[2] &= ~termios.HUPCL
+        termios.tcsetattr(port.fileno(), termios.TCSANOW, settings)
+
+
+class Console:
+    def __init__(self, port: str | None, wait_s: float = 8) -> None:
+        self.name = port or find_port()
+        self._wait_s = patience_s(wait_s)
+        self._heard = b""
+
+    def __enter__(self) -> Self:
+        self._port = open_port(self.name, baudrate=115200, timeout=0.05, write_timeout=0.5)
+        try:
+            self._greet()
+        except BaseException:
+            self._port.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._port.close()
+
+    def _greet(self) -> None:
+        """Throw away half-typed input and old output. A board that is booting is asked again."""
+        deadline = time.monotonic() + self._wait_s
+        while time.monotonic() < deadline:
+            word = secrets.token_hex(4)
+            self._send(f"\x15ping {word}")
+            again = min(deadline, time.monotonic() + patience_s(2))
+            while (line := self._line(again)) is not None:
+                if line.endswith(f"ok {word}"):
+                    return
+        raise NoAnswer(
+            f"{self.name}: no blastctl board answers here; check the port, or flash the board"
+        )
+
+    def _send(self, line: str) -> None:
+        try:
+            self._port.write(line.encode() + b"\r")
+        except serial.SerialTimeoutException:
+            pass  # its input is full; reading will free it
+        except OSError:
+            raise self._gone() from None
+
+    def _gone(self) -> NoAnswer:
+        return NoAnswer(f"{self.name}: the port went away; check the cable")
+
+    def _line(self, deadline: float) -> str | None:
+        while b"\n" not in self._heard:
+            if time.monotonic() > deadline:
+                return None
+            try:
+                self._heard = self._heard[-65536:] + self._port.read(self._port.in_waiting or 1)
+            except OSError:
+                raise self._gone() from None
+        line, _, self._heard = self._heard.partition(b"\n")
+        return "".join(c for c in line.decode("ascii", "replace") if c.isprintable()).rstrip()
+
+    def next_line(self) -> str:
+        line = self._line(time.monotonic() + self._wait_s)
+        if line is None:
+            raise NoAnswer(
+                f"{self.name}: the board stopped answering; check its power, and try again"
+            )
+        return line
+
+    def ask(self, command: str) -> list[str]:
+        """The reply's lines, less a bare ok at the end."""
+        self._send(command)
+        lines = [self.next_line()]
+        while not lines[-1].startswith(("ok", "error:", "{")):
+            lines.append(self.next_line())
+        if lines[-1].startswith("error:"):
+            raise UserError(f"the board refused: {lines[-1].removeprefix('error: ')}")
+        return lines[:-1] if lines[-1] == "ok" else lines
+
+    def watch(self) -> Generator[dict[str, Any], None, None]:
+        """A status for each cycle. Closing this ends the board's output."""
+        self.ask("watch json")
+        try:
+            while True:
+                yield self._parse(self.next_line())
+        finally:
+            with contextlib.suppress(NoAnswer):
+                self._send("")
+
+    def ask_json(self, command: str) -> dict[str, Any]:
+        return self._parse(self.ask(command)[-1])
+
+    def _parse(self, line: str) -> dict[str, Any]:
+        try:
+            return dict(json.loads(line))
+        except (ValueError, TypeError):
+            raise NoAnswer(f"{self.name}: the board's answer was garbled; try again") from None

@@ -1,0 +1,178 @@
+"""Installs a bundle with mpremote, in an order that never lets a mix of versions run."""
+
+import ast
+import contextlib
+import hashlib
+import itertools
+import time
+from collections.abc import Callable
+from pathlib import PurePosixPath
+from typing import Any, TypeVar
+
+from mpremote.transport import TransportError
+from mpremote.transport_serial import SerialTransport
+from tqdm import tqdm
+
+from host_sim.board.bundle import MANIFEST
+from host_sim.board.client import Console, NoAnswer, open_port, patience_s
+from host_sim.config.pins import PinMap
+from host_sim.errors import UserError
+
+OLDEST_MICROPYTHON = (1, 24)  # before it, the RP2040's UART.flush() leaves out the last byte
+_Result = TypeVar("_Result")
+
+_HELPERS = """
+import os, sys, hashlib, binascii
+def walk(folder):
+    for name, kind, *_ in os.ilistdir(folder):
+        if kind == 0x4000:
+            yield from walk(folder + name + "/")
+        else:
+            yield folder + name
+def digest(name):
+    total = hashlib.sha256()
+    with open(name, "rb") as file:
+        while block := file.read(1024):
+            total.update(block)
+    return binascii.hexlify(total.digest()).decode()
+"""
+
+
+def _retry(attempt: Callable[[], _Result], seconds: float) -> _Result:
+    """For a board that is restarting, and whose USB port may be away meanwhile."""
+    deadline = time.monotonic() + patience_s(seconds)
+    while True:
+        try:
+            return attempt()
+        except (UserError, OSError):  # a port that has just come back may also be busy
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.5)
+
+
+def _stop_control(port: str, pin: str | None) -> None:
+    """A running board ignores Ctrl-C and has its watchdog armed, so ask it for maintenance."""
+
+    def in_maintenance() -> None:
+        with Console(port, 3) as console:
+            if console.ask_json("status json")["reason"] != "maintenance":
+                raise NoAnswer(f"{port}: the board did not restart for maintenance; try again")
+
+    open_port(port).close()  # a missing or busy port is reported as such
+    try:
+        with Console(port, 4) as console:
+            if pin:
+                console.ask(f"unlock {pin}")
+            if console.ask_json("status json")["reason"] == "maintenance":
+                return
+            console.ask("maintenance")
+    except NoAnswer:
+        return  # a new board, or a flash that was cut short: it is at the REPL
+    except UserError as error:
+        raise UserError(f"{error}; give the right one with --pin") from None
+    time.sleep(patience_s(0.5))
+    _retry(in_maintenance, 20)
+
+
+class _Repl:
+    def __init__(self, port: str) -> None:
+        self.transport = SerialTransport(port)
+
+    def run(self, code: str) -> str:
+        self.transport.exec_raw_no_follow(code)
+        output, error = self.transport.follow(patience_s(15))
+        if error:
+            raise TransportError(error.decode().strip().splitlines()[-1])
+        return output.decode()
+
+    def value(self, expression: str) -> Any:
+        return ast.literal_eval(self.run(f"print(repr({expression}))").strip())
+
+
+def _check_board(repl: _Repl, pin_map: PinMap) -> None:
+    platform, version = repl.value("(sys.platform, tuple(sys.implementation.version[:2]))")
+    if platform != pin_map.chip:
+        raise UserError(
+            f"the board is {platform}, but --board is {pin_map.chip}; name the right board"
+        )
+    if not OLDEST_MICROPYTHON <= version < (2, 0):
+        raise UserError(
+            f"the board has MicroPython {version[0]}.{version[1]}; install 1.28 from micropython.org/download"
+        )
+
+
+def _is_stale(name: str, contents: dict[str, bytes]) -> bool:
+    """Ours but no longer wanted, or able to hide a file of ours. The data folder is kept."""
+    ours = name.startswith(("lib/blastcore/", "lib/umodbus/", "blastcore/", "umodbus/"))
+    stems = {
+        PurePosixPath(wanted).stem
+        for wanted in contents
+        if wanted.endswith(".mpy") and wanted.count("/") < 2
+    }
+    hides = name.removeprefix("lib/").removesuffix(".py").removesuffix(".mpy") in stems
+    return name not in contents and (ours or hides)
+
+
+def _copy(repl: _Repl, contents: dict[str, bytes]) -> int:
+    """Returns how many files had to be written."""
+    present = [name.lstrip("/") for name in repl.value("list(walk('/'))")]
+    listed = (
+        repl.run(f"print(open({MANIFEST!r}).read())").split()[1::2] if MANIFEST in present else []
+    )
+    # From here until the last rename, main.py refuses to start.
+    stale = [
+        name
+        for name in present
+        if _is_stale(name, contents) or (name in listed and name not in contents)
+    ]
+    for name in [MANIFEST] * (MANIFEST in present) + stale:
+        repl.run(f"os.remove({name!r})")
+    for folder in sorted(
+        {str(p) for name in contents for p in PurePosixPath(name).parents} - {"."}
+    ):
+        repl.run(f"try: os.mkdir({folder!r})\nexcept OSError: pass")
+    written = 0
+    for name, data in tqdm(contents.items(), "flashing", disable=None, leave=False, unit=" files"):
+        wanted = hashlib.sha256(data).hexdigest()
+        if name != MANIFEST and name in present and repl.value(f"digest({name!r})") == wanted:
+            continue
+        repl.transport.fs_writefile("flash.tmp", data)
+        if repl.value("digest('flash.tmp')") != wanted:
+            raise TransportError(f"{name} was damaged on its way")
+        repl.run(f"os.rename('flash.tmp', {name!r})")
+        written += 1
+    return written
+
+
+def flash(port: str, contents: dict[str, bytes], pin_map: PinMap, pin: str | None) -> int:
+    """Install, and restart the board. Returns how many files had to be written."""
+    _stop_control(port, pin)
+    try:
+        repl = _Repl(port)
+        with contextlib.closing(repl.transport):
+            repl.transport.enter_raw_repl(timeout_overall=patience_s(10))
+            repl.run(_HELPERS)
+            try:
+                _check_board(repl, pin_map)
+                return _copy(repl, contents)
+            finally:
+                with contextlib.suppress(OSError, TransportError):  # the port goes with the reset
+                    repl.transport.exec_raw_no_follow("import machine; machine.reset()")
+    except (TransportError, OSError) as error:
+        raise UserError(
+            f"{port}: flashing stopped ({error}); check that the board has MicroPython, and flash again"
+        ) from None
+
+
+def first_status(port: str) -> dict[str, Any]:
+    """The first status with a reading, or else the one after ten cycles without."""
+
+    def attempt() -> dict[str, Any]:
+        with Console(port) as console, contextlib.closing(console.watch()) as statuses:
+            for status in itertools.islice(statuses, 10):
+                if status["o2_pct"] is not None and status["flue_c"] is not None:
+                    break
+            return status
+
+    time.sleep(patience_s(0.5))
+    return _retry(attempt, 30)

@@ -1,0 +1,91 @@
+"""MicroPython's `machine`, for the virtual board. It runs on the Unix port and on CPython.
+
+A UART is a pty that the host passes in, and the PWM's duty goes to a file in the board's folder.
+"""
+
+import os
+import select
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+PWRON_RESET, WDT_RESET = 1, 3
+RESTART_CODE = 3  # the host starts the process again
+
+
+def reset_cause() -> int:
+    return PWRON_RESET
+
+
+def reset() -> None:
+    sys.exit(RESTART_CODE)
+
+
+class Pin:
+    IN, OUT, PULL_UP = 0, 1, 1
+
+    def __init__(self, number: int, mode: int = IN, pull: int = 0, value: int = 0) -> None:
+        self._level = value
+
+    def value(self, level: "int | None" = None) -> int:
+        self._level = self._level if level is None else int(level)
+        return self._level
+
+
+class ADC:
+    def __init__(self, pin: Pin) -> None:
+        raise ValueError("the virtual board takes demand over Modbus")
+
+
+class PWM:
+    def __init__(self, pin: Pin, freq: int, duty_u16: int) -> None:
+        self.duty_u16(duty_u16)
+
+    def duty_u16(self, duty: int) -> None:
+        with open("pwm.tmp", "w") as file:
+            file.write(str(duty))
+        os.rename("pwm.tmp", "pwm")
+
+
+class WDT:
+    """It cannot bite. Feeding it checks that the host is still there, so no process is left."""
+
+    def __init__(self, timeout: int) -> None:
+        self._host = _Pty("BLASTCTL_LIFELINE")
+
+    def feed(self) -> None:
+        if self._host.poller.poll(0):
+            sys.exit(0)
+
+
+class _Pty:
+    def __init__(self, variable: str, mode: str = "rb") -> None:
+        self.file: Any = open(int(os.getenv(variable) or ""), mode, 0)
+        self.poller = select.poll()
+        self.poller.register(self.file, select.POLLIN)
+
+
+class UART(_Pty):
+    def __init__(self, number: int, **link: "Any") -> None:
+        super().__init__(f"BLASTCTL_UART{number}", "r+b")
+        self._waiting = b""
+
+    def any(self) -> int:
+        while len(self._waiting) < 512 and self.poller.poll(0):
+            byte = self.file.read(1)
+            if not byte:
+                break
+            self._waiting += byte
+        return len(self._waiting)
+
+    def read(self, count: int) -> bytes:
+        data, self._waiting = self._waiting[:count], self._waiting[count:]
+        return data
+
+    def write(self, data: bytes) -> "int | None":
+        return self.file.write(data)
+
+    def flush(self) -> None:
+        """A pty has no line speed to wait for."""

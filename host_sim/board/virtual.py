@@ -1,0 +1,130 @@
+"""The virtual board: the shipped firmware as a process, with ptys for its console and UARTs."""
+
+import contextlib
+import dataclasses
+import importlib.util
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Self
+
+from host_sim.board import bundle
+from host_sim.config import pins, plan, profile, wiring
+from host_sim.config.site import Site
+from host_sim.errors import UserError
+
+_UNIX = Path(__file__).parent / "unix"
+_RESTART_CODE = 3  # as unix/machine.py has it
+FORCE_CPYTHON = "BLASTCTL_CPYTHON"
+
+
+def micropython_command() -> list[str] | None:
+    if importlib.util.find_spec("micropython_unix") is None:
+        return None
+    return [sys.executable, "-m", "micropython_unix"]
+
+
+def on_generic_analyzer(site: Site, quantities: Iterable[str], scada: bool) -> Site:
+    """The site with its wiring replaced by one generic analyzer and a plain PWM blower."""
+    generic = profile.load(profile.shipped()["generic"])
+    board = site.wiring.board
+    wanted = dict.fromkeys(quantities, 1)
+    by_scada = scada and board["demand"] == "scada"
+    if by_scada:
+        wanted.pop("demand", None)
+    board = board | {
+        "sensors": [plan.sensor(generic, 1, wanted, {})],
+        "drive": None,
+        "invert": False,
+        "door_level": None,
+        "demand": "scada" if by_scada else None,
+        "scada": (board["scada"] or wiring.slave_link()) if scada else None,
+    }
+    return dataclasses.replace(site, wiring=dataclasses.replace(site.wiring, board=board))
+
+
+class VirtualBoard:
+    """`console`, `bus` and `scada` are the paths of the far ends of its ports."""
+
+    def __init__(self, site: Site) -> None:
+        if os.name != "posix":
+            raise UserError("the virtual board needs ptys; use Linux, macOS or WSL")
+        self._site = site
+        self._micropython = None if os.environ.get(FORCE_CPYTHON) else micropython_command()
+        self.runtime = (
+            "MicroPython's Unix port"
+            if self._micropython
+            else "CPython, since MicroPython is not available here"
+        )
+        self._stack = contextlib.ExitStack()
+
+    def __enter__(self) -> Self:
+        with self._stack as stack:
+            self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="blastctl-")))
+            pico = pins.load("pico")
+            contents = bundle.site_files(self._site, pico)
+            contents |= {name: path.read_bytes() for name, path in bundle.sources().items()}
+            bundle.write(bundle.with_manifest(contents), self.folder)
+            (self._console, self.console), (bus, self.bus), (scada, self.scada) = (
+                self._pty() for _ in range(3)
+            )
+            lifeline, held = os.pipe()
+            stack.callback(os.close, lifeline)
+            stack.callback(os.close, held)
+            self._passed = {
+                f"BLASTCTL_UART{pico.pins['bus_uart']}": bus,
+                f"BLASTCTL_UART{pico.pins['scada_uart']}": scada,
+                "BLASTCTL_LIFELINE": lifeline,
+            }
+            self._start()
+            stack.callback(self._stop)
+            self._stack = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
+
+    def _pty(self) -> tuple[int, str]:
+        import tty
+
+        near, far = os.openpty()  # the far end is kept open too, so that clients may come and go
+        tty.setraw(far)
+        os.set_blocking(near, False)
+        self._stack.callback(os.close, near)
+        self._stack.callback(os.close, far)
+        return near, os.ttyname(far)
+
+    def _start(self) -> None:
+        search = os.pathsep.join(map(str, (self.folder, _UNIX, self.folder / "lib")))
+        command = self._micropython or [sys.executable, "-B", str(_UNIX / "on_cpython.py")]
+        variables = {"MICROPYPATH" if self._micropython else "PYTHONPATH": search}
+        self._process = subprocess.Popen(
+            [*command, "main.py"],
+            cwd=self.folder,
+            env=os.environ | variables | {name: str(fd) for name, fd in self._passed.items()},
+            stdin=self._console,
+            stdout=self._console,
+            pass_fds=tuple(self._passed.values()),
+            start_new_session=True,  # Ctrl-C is for the host, which then stops it in order
+        )
+
+    def _stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+    def tend(self) -> None:
+        """Start the firmware again if it has asked for a reset."""
+        code = self._process.poll()
+        if code == _RESTART_CODE:
+            self._start()
+        elif code is not None:
+            raise UserError(f"the virtual board's process ended with code {code}; start it again")
+
+    def duty_pct(self) -> float | None:
+        try:
+            return int((self.folder / "pwm").read_text()) / 655.35
+        except FileNotFoundError:
+            return None

@@ -1,0 +1,138 @@
+"""Run the shipped firmware as a virtual board, until Ctrl-C.
+
+Its analyzer plays --trace in real time, over and over; without one it measures a simulated fire,
+which the board's blower feeds. The site's own wiring is not used.
+
+example: blastctl board --site my-boiler.toml --trace my-log.csv --console /tmp/board
+"""
+
+import argparse
+import contextlib
+import itertools
+import os
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from host_sim import bridge
+from host_sim.board.analyzer import Analyzer
+from host_sim.board.virtual import VirtualBoard, on_generic_analyzer
+from host_sim.commands import shared, simulate
+from host_sim.config.site import Site
+from host_sim.errors import UserError
+from host_sim.sim import runs, scenarios
+from host_sim.traces import names
+from host_sim.traces.columns import QUANTITIES, Options
+from host_sim.traces.trace import Trace
+
+_LONGEST_ROW_S = 600  # a longer gap in a trace is cut short
+
+# Readings, each with the seconds for which it stands.
+Feed = Iterator[tuple[dict[str, Any], float]]
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_site(parser)
+    parser.add_argument("--trace", type=Path, metavar="T", help="a recording to play")
+    parser.add_argument(
+        "--console", type=Path, required=True, metavar="PATH", help="where to link its console"
+    )
+    parser.add_argument(
+        "--scada", type=Path, metavar="PATH", help="turn the Modbus slave on, and link it here"
+    )
+    simulate.add_scenario(parser)
+    shared.add_table_flags(parser, QUANTITIES)
+
+
+def play(path: Path, options: Options, site: Site) -> Feed:
+    while True:
+        readings = Trace(path, options, bridge.float_fuel(site.settings)).readings()
+        (t_s, values), step_s = next(readings), 1.0
+        for next_s, following in readings:
+            step_s = min(next_s - t_s, _LONGEST_ROW_S)
+            yield values, step_s
+            t_s, values = next_s, following
+        yield values, max(step_s, 1.0)
+
+
+def _burn(args: argparse.Namespace, site: Site, duty_pct: Callable[[], float | None]) -> Feed:
+    if args.scenario == "door":
+        raise UserError("--scenario door: the virtual board has no door switch; use simulate")
+    settings, design = scenarios.prepare(args.scenario, site.settings, args.seed)
+    plant, base_pct = runs.Trial(settings, design, 2, args.seed).plant(), runs.base_pct(settings)
+    mishap = scenarios.fault(args.scenario, 120, base_pct)
+    while True:
+        reading = {"water_c": 70, **plant.reading()}
+        forced = mishap(plant.t_s, reading)
+        yield reading, 1.0
+        duty = duty_pct() if forced is None else forced
+        plant.step(base_pct(100) if duty is None else duty)
+
+
+@contextlib.contextmanager
+def _linked(path: Path, target: str) -> Iterator[None]:
+    """A link that a killed run left behind is replaced; anything else is left alone."""
+    if path.is_symlink() and (not path.exists() or os.readlink(path) == target or _is_older(path)):
+        path.unlink()
+    try:
+        path.symlink_to(target)
+    except FileExistsError:
+        raise UserError(
+            f"{path}: it exists, and may be another board's; choose another path"
+        ) from None
+    except OSError as error:
+        raise UserError(
+            f"{path}: {error.strerror}; choose a path in a folder that can be written"
+        ) from None
+    try:
+        yield
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def _is_older(link: Path) -> bool:
+    """Whether a link is older than the pty that now has its target's name."""
+    return (
+        link.is_char_device()
+        and "/pts/" in os.readlink(link)
+        and link.lstat().st_ctime < link.stat().st_ctime
+    )
+
+
+@contextlib.contextmanager
+def running(
+    site: Site, first: dict[str, Any], scada: bool
+) -> Iterator[tuple[VirtualBoard, Analyzer]]:
+    """A board that reads the quantities in `first` from an analyzer that shows them."""
+    quantities = [names.KEYS[key] for key in first if key in bridge.READING_KEYS]
+    analyzer = Analyzer()
+    analyzer.show(first)
+    with (
+        VirtualBoard(on_generic_analyzer(site, quantities, scada)) as board,
+        analyzer.serve(board.bus),
+    ):
+        yield board, analyzer
+
+
+def run(args: argparse.Namespace) -> None:
+    site = shared.load_site(args.site)
+    with shared.until_stopped(), contextlib.ExitStack() as stack:
+        if args.trace:
+            feed = play(args.trace, shared.table_options(args, QUANTITIES), site)
+        else:
+            feed = _burn(args, site, lambda: board.duty_pct())
+        first = next(feed)
+        board, analyzer = stack.enter_context(running(site, first[0], bool(args.scada)))
+        if args.scada:
+            stack.enter_context(_linked(args.scada, board.scada))
+        stack.enter_context(_linked(args.console, board.console))
+        print(f"Virtual board on {board.runtime}. Ctrl-C stops it.")
+        print(f"Try: blastctl status --port {args.console}", flush=True)
+        until = time.monotonic()
+        for values, seconds in itertools.chain([first], feed):
+            analyzer.show(values)
+            until += seconds
+            while (left := until - time.monotonic()) > 0:
+                board.tend()
+                time.sleep(min(left, 0.2))

@@ -1,0 +1,87 @@
+"""Check a site file and its profiles. With --port, also read each device once; nothing is written.
+
+example: blastctl check --site my-boiler.toml --board pico --port /dev/ttyUSB0
+"""
+
+import argparse
+from typing import Any
+
+from blastcore import fixed, status
+from blastcore.combustion.fuel import PARTS, Fuel
+from blastcore.reading import QUANTITIES
+from blastcore.settings.values import unit_of
+from host_sim.board import adapter, bundle
+from host_sim.commands import shared
+from host_sim.config import pins, site
+from host_sim.errors import UserError
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_site(parser)
+    shared.add_board(parser, required=False)
+    parser.add_argument("--port", help="a USB RS-485 adapter on the devices' bus")
+
+
+def run(args: argparse.Namespace) -> None:
+    loaded = site.load(args.site)
+    if args.board:
+        bundle.site_files(loaded, pins.load(args.board))
+    fuel, board = Fuel(loaded.settings), loaded.wiring.board
+    shares = ", ".join(f"{part} {fuel.ppm[part] / 1e4:.2f} %" for part in PARTS)
+    print(f"Fuel as received: {shares}; {fuel.lhv_j_kg / 1000:.0f} kJ/kg")
+    for note in loaded.notes:
+        print(f"Note: {note}")
+    print(f"Mode: {loaded.settings.text('mode')}")
+    if loaded.wiring.profiles:
+        print(f"Bus: {board['bus']['baud']} {board['bus']['format']}")
+    for unit, profile in loaded.wiring.profiles.items():
+        print(f"Unit {unit}: {profile.title} (untested on hardware)", *profile.needs, sep="\n  ")
+    if args.port:
+        _read_devices(args.port, loaded)
+    print(f"{args.site} is valid.")
+
+
+def _read_devices(port: str, loaded: site.Site) -> None:
+    board, failed = loaded.wiring.board, []
+    if not loaded.wiring.profiles:
+        raise UserError(
+            f"{loaded.path}: [inputs] names no device to read; add one, or leave out --port"
+        )
+    with adapter.opened(port, board["bus"]["baud"], board["bus"]["format"]) as bus:
+        from blastcore.modbus.device import Sensor
+        from blastcore.modbus.drive import Drive
+
+        devices: list[Any] = [Sensor(plan, writes=False) for plan in board["sensors"]]
+        devices += [Drive(board["drive"], None)] if board["drive"] else []
+        for device in devices:
+            bus.run([device], lambda d=device: bool(d.data or d.refused or d.misses > d.retries))  # type: ignore[misc]
+            print(f"\nUnit {device.address} ({device.name}):")
+            if device.data:
+                _show(device)
+            else:
+                print(f"  {device.error}")
+                failed.append(str(device.address))
+    if failed:
+        raise UserError(
+            f"unit {', '.join(failed)} could not be read; check its wiring, address and link with blastctl scan"
+        )
+
+
+def _show(device: Any) -> None:
+    for index, (function, address, count) in enumerate(device.plan["reads"]):
+        digits = 4 if function > 2 else 1
+        words = " ".join(f"{device.word([index, n]):0{digits}X}" for n in range(count))
+        print(f"  function {function}, from {address}: {words}")
+    if "drive" in device.plan:
+        speed = f"{device.speed_cpct / 100:.1f} %" if device.speed_cpct >= 0 else "not known"
+        print(f"  speed {speed}, {device.trip or 'no trip'}")
+        return
+    fields = {field[1]: field for field in status.READING_FIELDS}
+    for quantity, value in device.values.items():
+        key, _, decimals, *_ = fields[dict(QUANTITIES)[quantity]]
+        text = (
+            f"{fixed.show(value, decimals)} {unit_of(key)}"
+            if isinstance(value, int)
+            else f"no value: {value}"
+        )
+        print(f"  {quantity} = {text}")

@@ -1,0 +1,30 @@
+"""Write a commented site file to start from.
+
+example: blastctl init my-boiler.toml --firing stoker
+"""
+
+import argparse
+from pathlib import Path
+
+from host_sim import files, paths
+from host_sim.errors import UserError
+
+_EXAMPLES = {"batch": "coal_hand_fed.toml", "stoker": "wood_chip_stoker.toml"}
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="the site file to write")
+    parser.add_argument(
+        "--firing",
+        choices=_EXAMPLES,
+        default="batch",
+        help="hand-fed coal (batch) or a wood-chip stoker",
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.file.exists():
+        raise UserError(f"{args.file}: it exists, and was left as it is; choose another name")
+    with files.output(args.file) as file:
+        file.write((paths.SITES / _EXAMPLES[args.firing]).read_text(encoding="utf-8"))
+    print(f"Wrote {args.file}. Edit [fuel] first: every loss depends on it.")

@@ -1,0 +1,30 @@
+"""Read a board's settings back as a site file, with the changes made on it marked.
+
+The PIN is left out.
+
+example: blastctl pull as-it-runs.toml
+"""
+
+import argparse
+from pathlib import Path
+
+from host_sim import files
+from host_sim.board.client import Console
+from host_sim.commands import shared
+from host_sim.config import site
+from host_sim.errors import UserError
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="the site file to write")
+    shared.add_port(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.file.exists():
+        raise UserError(f"{args.file}: it exists, and was left as it is; choose another name")
+    with Console(args.port) as console:
+        held, changes = console.ask_json("site"), list(console.ask_json("changes json"))
+    with files.output(args.file) as file:
+        file.write(site.to_toml(held["settings"], held["wiring"], changes))
+    print(f"Wrote {args.file}. Changed since flashing: {', '.join(changes) or 'nothing'}.")

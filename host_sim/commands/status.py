@@ -1,0 +1,28 @@
+"""The live losses of a real or virtual board. Its control goes on.
+
+example: blastctl status --port /dev/ttyACM0 --json
+"""
+
+import argparse
+import contextlib
+
+from host_sim import bridge
+from host_sim.board.client import Console
+from host_sim.commands import shared
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_port(parser)
+    shared.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    with Console(args.port) as console:
+        status = console.ask_json("status json")
+        if status["reason"] == "no reading yet":  # it has only just started
+            with contextlib.closing(console.watch()) as statuses:
+                status = next(statuses)
+    if args.json:
+        shared.print_json(status)
+    else:
+        print(bridge.as_text(status), end="")

@@ -1,0 +1,1 @@
+"""Files that people edit: sites, device profiles and pin maps."""

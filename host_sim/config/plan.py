@@ -1,0 +1,108 @@
+"""Compiles a profile, for the channels that a site uses, into the plan that the board follows."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from host_sim.config.profile import UNITS, Place, Profile, Rule, Value
+
+_MAX_GAP = 24  # unwanted registers that cost less than another request
+_LARGEST = 10**8  # beyond this a value is a sentinel, and would leave 31 bits
+
+
+class _Reads:
+    """Hands out places now, and fills them in once the requests are known."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._wanted: list[tuple[int, int, int, list[int]]] = []
+
+    def place(self, place: Place | None, channel: int) -> list[int] | None:
+        if place is None:
+            return None
+        address = place.address + place.stride * (channel - 1)
+        self._wanted.append((place.function, address, address + place.size, []))
+        return self._wanted[-1][3]
+
+    def rules(self, rules: list[Rule], channel: int = 1) -> list[list[Any]]:
+        return [[self.place(r.place, channel), r.mask, r.values, r.inside, r.reason] for r in rules]
+
+    def point(
+        self, value: Value, channel: int, units: Mapping[str, tuple[Fraction, int]]
+    ) -> list[Any]:
+        scales = []
+        for code, unit in value.units.items():
+            factor, plus = units[unit]
+            ratio = value.scale * factor
+            scales.append(
+                [code, ratio.numerator, ratio.denominator, round(value.offset * factor) + plus]
+            )
+        limits = [-_LARGEST, _LARGEST]
+        if value.limits:
+            factor, plus = units[next(iter(value.units.values()))]
+            limits = [max(-_LARGEST, min(round(n * factor) + plus, _LARGEST)) for n in value.limits]
+        places = [self.place(p, channel) for p in (value.place, value.decimals_at, value.unit_at)]
+        head = [places[0], value.kind, value.low_word_first, *places[1:]]
+        return [*head, scales, *limits, self.rules(value.rules, channel)]
+
+    def requests(self) -> list[list[int]]:
+        """As few as the blocks allow, in the order first needed: values before their flags."""
+        spans: list[list[int]] = []
+        for function, start, end, _ in sorted(self._wanted):
+            blocks = [b for b in self._profile.blocks if b.function == function]
+            block = next((b for b in blocks if b.first <= start and end <= b.last + 1), None)
+            if block:
+                start, end = start - start % block.align, end + -end % block.align
+            last = spans[-1] if spans and spans[-1][0] == function else None
+            if last and (
+                end <= last[2]
+                or (
+                    block
+                    and last[1] >= block.first
+                    and end - last[1] <= block.most
+                    and start - last[2] <= _MAX_GAP
+                )
+            ):
+                last[2] = max(last[2], end)
+            else:
+                spans.append([function, start, end])
+        ordered: list[list[int]] = []
+        for function, start, end, place in self._wanted:
+            span = next(s for s in spans if s[0] == function and s[1] <= start and end <= s[2])
+            if span not in ordered:
+                ordered.append(span)
+            place[:] = ordered.index(span), start - span[1]
+        return [[function, start, end - start] for function, start, end in ordered]
+
+
+def _device(profile: Profile, unit: int, bus: dict[str, Any], reads: _Reads) -> dict[str, Any]:
+    retries = profile.retries if bus.get("retries") is None else bus["retries"]
+    timeout_ms = bus.get("timeout_ms") or profile.timeout_ms
+    return {
+        "unit": [profile.path.stem, unit, timeout_ms, profile.gap_ms, retries],
+        "write": profile.write_function,
+        "reads": reads.requests(),
+    }
+
+
+def sensor(
+    profile: Profile, unit: int, channels: dict[str, int], bus: dict[str, Any]
+) -> dict[str, Any]:
+    reads = _Reads(profile)
+    for quantity, channel in channels.items():  # so that every value is read before any flag
+        reads.place(profile.values[quantity].place, channel)
+    points = {
+        q: reads.point(profile.values[q], channel, UNITS[q]) for q, channel in channels.items()
+    }
+    own = {"points": points, "startup": profile.startup, "restart": reads.rules(profile.restart)}
+    return _device(profile, unit, bus, reads) | own
+
+
+def drive(profile: Profile, unit: int, max_hz: float, bus: dict[str, Any]) -> dict[str, Any]:
+    assert profile.drive is not None
+    reads, spec = _Reads(profile), profile.drive
+    full = spec.reference_full or round(max_hz / (spec.reference_hz or 1))
+    own = spec.commands | {name: reads.rules(rules) for name, rules in spec.rules.items()}
+    own["reference"] = [spec.reference_at, full]
+    own["speed"] = reads.point(spec.speed, 1, {"Hz": (10_000 / Fraction(str(max_hz)), 0)})
+    return _device(profile, unit, bus, reads) | {"drive": own}

@@ -1,0 +1,92 @@
+"""A site file: the controller's settings, and how the board is wired."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from blastcore.combustion.tables import Tables
+from blastcore.settings import values
+from blastcore.settings.table import CURVE, TABLE
+from blastcore.settings.values import SettingError, Settings
+from host_sim.config import tomlfile, wiring
+from host_sim.config.wiring import Wiring
+from host_sim.errors import suggest
+
+_SECTIONS = {row[0]: name for name, section in TABLE for row in section}
+
+
+@dataclass(frozen=True)
+class Site:
+    path: Path
+    settings: Settings
+    wiring: Wiring
+    notes: list[str]
+
+    def trimming(self) -> Settings:
+        """The settings, with trim on even where the site starts in monitor mode."""
+        if self.settings.text("mode") != "monitor":
+            return self.settings
+        return Settings({**self.settings.given, "mode": "least_loss"})
+
+
+def load(path: Path) -> Site:
+    file = tomlfile.load(path)
+    sections = {name: file.table(name) for name, _ in TABLE}
+    for table in (file, *sections.values()):
+        _refuse_strays(table)
+    wired = wiring.read(file)
+    file.finish()
+    if not sections["fuel"].values:
+        raise file.error("[fuel]", 'missing; add it, with preset = "3br" or the fuel\'s analysis')
+    try:
+        given = {k: _as_text(k, v) for table in sections.values() for k, v in table.values.items()}
+        settings = Settings(given)
+        notes = Tables(settings).notes
+    except SettingError as error:
+        key, problem = error.args
+        known = key in _SECTIONS
+        raise sections[_SECTIONS.get(key, "fuel")].error(key if known else "", problem) from None
+    return Site(path, settings, wired, notes)
+
+
+def _refuse_strays(table: tomlfile.Table) -> None:
+    for key in table.values:
+        if key in _SECTIONS and _SECTIONS[key] != table.name:
+            raise table.error(key, f"in the wrong place; move it under [{_SECTIONS[key]}]")
+        if table.name and key not in _SECTIONS:
+            own = [name for name, section in _SECTIONS.items() if section == table.name]
+            raise table.error(key, f"unknown key; {suggest(key, own)}")
+        if table.name:
+            table.get(key, object, "")
+
+
+def _as_text(key: str, value: Any) -> str:
+    if values.find(key)[1] == CURVE:
+        if isinstance(value, list) and all(isinstance(p, list) and len(p) == 2 for p in value):
+            return " ".join(f"{wiring.as_text(d)}:{wiring.as_text(b)}" for d, b in value)
+        raise SettingError(key, "write it as [[demand %, blower %], ...]")
+    return wiring.as_text(value)
+
+
+def to_toml(given: dict[str, str], wired: dict[str, Any], marked: list[str]) -> str:
+    """A site file from a board's settings. The keys in `marked` get a comment."""
+    document = tomlkit.document()
+    for name, section in TABLE:
+        table = tomlkit.table()
+        for row in section:
+            if row[0] in given:
+                table[row[0]] = _as_value(row, given[row[0]])
+                if row[0] in marked:
+                    table[row[0]].comment("changed on the board")
+        if table:
+            document[name] = table
+    document.update(wired)
+    return tomlkit.dumps(document)
+
+
+def _as_value(row: Any, text: str) -> Any:
+    if row[1] == CURVE:
+        return [[tomlkit.value(part) for part in pair.split(":")] for pair in text.split()]
+    return text if values.is_choice(row) else tomlkit.value(text)

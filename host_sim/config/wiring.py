@@ -1,0 +1,185 @@
+"""The part of a site file that says what is connected. It is fixed when the board is flashed."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from blastcore.reading import QUANTITIES
+from blastcore.settings import values
+from host_sim.config import plan, profile
+from host_sim.config.profile import BAUDS, FORMATS, Profile
+from host_sim.config.tomlfile import Table
+
+_YES_NO = ("false", "true")
+_FORMATS = tuple(name.lower() for name in FORMATS)
+
+# The same rows as blastcore.settings.table, and checked by the same code.
+TABLE: Any = (
+    (
+        "bus",
+        (
+            ("baud", (1200, 115200), None, "Else the first that all the profiles allow"),
+            ("format", _FORMATS, None, "Bits, parity and stop bits; else likewise"),
+            ("timeout_ms", (20, 2000), None, "Wait for a reply; else each profile's own"),
+            ("retries", (0, 5), None, "Tries after the first; else each profile's own"),
+            ("max_age_s", (2, 30), "8", "An older value counts as missing"),
+        ),
+    ),
+    (
+        "output",
+        (
+            ("pwm_hz", (10, 40000), "1000", "PWM frequency"),
+            ("invert", _YES_NO, "false", "For a stage that gives full speed at 0 % duty"),
+            ("drive_max_hz", (10, 400), "50", "The drive's frequency at 100 %"),
+        ),
+    ),
+    (
+        "inputs",
+        (
+            ("door", ("open_high", "open_low"), None, "The door pin's level when it is open"),
+            ("analog_zero_v", (0, "3.3"), "0", "Voltage at the pin for no demand"),
+            ("analog_full_v", (0, "3.3"), "3", "Voltage at the pin for full demand"),
+        ),
+    ),
+    (
+        "scada",
+        (
+            ("unit", (1, 247), "1", "The board's own address"),
+            ("baud", (1200, 115200), "9600", "Speed of the SCADA port"),
+            ("format", _FORMATS, "8n1", "Bits, parity and stop bits"),
+            ("allow_writes", _YES_NO, "false", "Lets SCADA set demand and reset alarms"),
+            ("demand_expiry_s", (5, 3600), "60", "A written demand lasts this long"),
+        ),
+    ),
+)
+_WHOLE = ("baud", "timeout_ms", "retries", "pwm_hz", "unit")
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """`board` is the wiring's part of the board's site.json; `source` is what the file said."""
+
+    board: dict[str, Any]
+    source: dict[str, Any]
+    profiles: dict[int, Profile]
+    pwm_hz: int
+
+
+def as_text(value: Any) -> str:
+    """A TOML value as the text that the settings' checks take."""
+    return f"{value:.6f}" if isinstance(value, float) else str(value)
+
+
+def _checked(table: Table, rows: Any) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for row in rows:
+        key, value = row[0], table.get(row[0], object, "", row[2])
+        try:
+            text = None if value is None else values.check(key, as_text(value), row)
+        except values.SettingError as error:
+            raise table.error(key, error.args[1]) from None
+        if text is None or values.is_choice(row):
+            result[key] = text == "true" if row[1] == _YES_NO else text
+        elif key in _WHOLE and "." in text:
+            raise table.error(key, f"{text} is not allowed; give a whole number")
+        else:
+            result[key] = int(text) if key in _WHOLE else float(text)
+    if result.get("baud") not in (None, *BAUDS):
+        raise table.error("baud", "use one of " + ", ".join(map(str, BAUDS)))
+    return result
+
+
+def read(file: Table) -> Wiring:
+    tables = {name: file.table(name) for name, _ in TABLE}
+    bus, output, inputs, scada = (_checked(tables[name], rows) for name, rows in TABLE)
+    units = _Units(file.path.parent)
+    demand = None
+    for quantity, _ in QUANTITIES:
+        if quantity == "demand" and isinstance(tables["inputs"].values.get(quantity), str):
+            demand = tables["inputs"].word(quantity, ("analog", "scada"))
+        elif (source := tables["inputs"].table(quantity)).values:
+            units.add_input(quantity, source)
+    drive = units.add_drive(source) if (source := tables["output"].table("drive")).values else None
+    if demand == "scada" and not scada["allow_writes"]:
+        raise tables["inputs"].error("demand", "needs allow_writes = true under [scada]")
+    zero, full = (round(inputs[key] / 3.3 * 65535) for key in ("analog_zero_v", "analog_full_v"))
+    if abs(full - zero) < 6000:
+        raise tables["inputs"].error("analog_full_v", "must be 0.3 V or more from analog_zero_v")
+    board = {
+        "bus": {**units.link(tables["bus"], bus), "max_age_ms": round(bus["max_age_s"] * 1000)},
+        "sensors": [
+            plan.sensor(units.profiles[u], u, wanted, bus) for u, wanted in units.wanted.items()
+        ],
+        "drive": drive and plan.drive(units.profiles[drive], drive, output["drive_max_hz"], bus),
+        "invert": output["invert"],
+        "demand": demand,
+        "analog_u16": [zero, full],
+        "door_level": {"open_high": 1, "open_low": 0, None: None}[inputs["door"]],
+        "scada": slave_link(scada) if "scada" in file.values else None,
+    }
+    said = {name: table.values for name, table in tables.items() if name in file.values}
+    return Wiring(board, said, units.profiles, output["pwm_hz"])
+
+
+def slave_link(scada: dict[str, Any] | None = None) -> dict[str, Any]:
+    """The slave's part of site.json; by default, that of an empty [scada]."""
+    scada = scada or _checked(Table(Path(), [], "scada", {}), dict(TABLE)["scada"])
+    demand_ms = round(scada["demand_expiry_s"] * 1000) if scada["allow_writes"] else 0
+    link = {"baud": scada["baud"], "format": scada["format"].upper()}
+    return {"unit": scada["unit"], "demand_ms": demand_ms, **link}
+
+
+class _Units:
+    """The devices on the bus, by address."""
+
+    def __init__(self, folder: Path) -> None:
+        self.profiles: dict[int, Profile] = {}
+        self.wanted: dict[int, dict[str, int]] = {}  # quantity to channel
+        self._folder = folder
+
+    def _add(self, source: Table) -> tuple[int, Profile]:
+        found = profile.find(source, self._folder)
+        unit = source.integer("unit", 1, found.max_unit)
+        if self.profiles.setdefault(unit, found).path != found.path:
+            problem = f"{unit} is also the {self.profiles[unit].title}; give each its own address"
+            raise source.error("unit", problem)
+        return unit, found
+
+    def add_input(self, quantity: str, source: Table) -> None:
+        unit, found = self._add(source)
+        if quantity not in found.values:
+            offered = ", ".join(found.values) or "nothing: it is a drive"
+            raise source.error(
+                "profile", f"the {found.title} gives no {quantity}; it gives {offered}"
+            )
+        channel = source.integer(
+            "channel", 1, found.channels, *([1] if found.channels == 1 else [])
+        )
+        wanted = self.wanted.setdefault(unit, {})
+        for other, taken in wanted.items():
+            if taken == channel and found.values[other] is found.values[quantity]:
+                raise source.error("channel", f"{channel} is already {other}; choose another")
+        wanted[quantity] = channel
+
+    def add_drive(self, source: Table) -> int:
+        unit, found = self._add(source)
+        if found.drive is None:
+            raise source.error("profile", f"the {found.title} is not a drive; choose one that is")
+        return unit
+
+    def link(self, table: Table, bus: dict[str, Any]) -> dict[str, Any]:
+        """One speed and format that every device can be set to."""
+        link = {}
+        for key, usual in (("baud", 9600), ("format", "8N1")):
+            offers = {p.title: p.links[key] for p in self.profiles.values()}
+            chosen = bus[key].upper() if isinstance(bus[key], str) else bus[key]
+            options = [chosen] if chosen else next(iter(offers.values()), [usual])
+            common = [option for option in options if all(option in o for o in offers.values())]
+            if not common:
+                listed = "; ".join(f"{t} takes {', '.join(map(str, o))}" for t, o in offers.items())
+                mend = (
+                    "choose one that all take" if chosen else "they cannot share a bus: replace one"
+                )
+                raise table.error(key, f"{listed}; {mend}")
+            link[key] = common[0]
+        return link

@@ -1,0 +1,174 @@
+"""Decides which column holds each quantity and in what unit, or says which flag would."""
+
+import shlex
+import statistics
+from dataclasses import dataclass, field
+
+from host_sim.errors import UserError, suggest
+from host_sim.traces import names
+from host_sim.traces.layout import Column, Layout
+
+QUANTITIES = ("time", "o2", "lambda", "co", "flue", "air", "demand", "water")
+_NEEDED = ("o2", "flue")
+_COUNTED = ("o2", "co", "flue", "air")  # a doubt about one of these changes the losses
+
+
+@dataclass
+class Options:
+    """What the user settled with flags."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    dates: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    interval_s: float | None = None
+
+
+class Choice:
+    """`columns` and `units` are by quantity; excess air counts as O2 in the unit lambda."""
+
+    def __init__(self, layout: Layout, options: Options) -> None:
+        self.columns: dict[str, Column] = {}
+        self.units: dict[str, str] = {}
+        self.date: Column | None = None  # beside a time of day
+        self.assumptions: list[str] = []
+        self._layout, self._options = layout, options
+        self._doubts: list[str] = []
+        self._given = {q: self._named(q, name) for q, name in options.columns.items()}
+        taken = [column for column in self._given.values() if column]
+        words = [names.split(column.name)[0] for column in layout.columns]
+        self._candidates: dict[str, list[tuple[int, Column]]] = {}
+        for column in layout.columns:
+            found = names.meaning(column.name, column.unit, words)
+            if found and column not in taken:
+                self._candidates.setdefault(found[0], []).append((found[1], column))
+        self._choose_time()
+        for quantity in ("o2", "co", "flue", "air", "demand", "water", "door"):
+            self._choose(quantity)
+        for quantity, column in self.columns.items():
+            if quantity in names.UNITS_OF and quantity not in self.units and not column.clock_kind:
+                self.units[quantity] = self._unit(quantity, column)
+        if self._doubts:
+            so_far = ", ".join(f"{q}={column.name}" for q, column in self.columns.items())
+            self._doubts += [f"Check too what it would take: {so_far}"] if so_far else []
+            raise UserError(f"{layout.source.path}: " + "\n  ".join(self._doubts))
+
+    def _named(self, quantity: str, name: str) -> Column | None:
+        found = self._layout.named(name)
+        flag = f"{self._layout.source.path}: --column {quantity}={name}"
+        if len(found) > 1:
+            places = " or ".join(f"'{quantity}=#{column.index + 1}'" for column in found)
+            raise UserError(f"{flag}: several columns have that name; say --column {places}")
+        if not found and (name.lower() != "none" or quantity in (*_NEEDED, "lambda")):
+            known = [column.name for column in self._layout.columns if column.name]
+            raise UserError(f"{flag}: no such column; {suggest(name, known)}")
+        return found[0] if found else None
+
+    def _choose_time(self) -> None:
+        by_kind: dict[str | None, Column] = {}
+        for column in self._layout.columns:
+            by_kind.setdefault(column.clock_kind, column)
+        ranked = sorted(self._candidates.get("time", []), key=lambda pair: -pair[0])
+        counted = [column for _, column in ranked if column.values]
+        time = (
+            by_kind.get("stamp") or by_kind.get("clock") or next(iter(counted), by_kind.get("date"))
+        )
+        # A spreadsheet writes a plain date as that day's midnight.
+        if "clock" in by_kind and time and all(c.endswith(" 00:00:00") for c in time.cells[:20]):
+            time, by_kind["date"] = by_kind["clock"], time
+        if ranked and ranked[0][0] == names.SURE:
+            time = ranked[0][1]
+        time = self._given.get("time", time)
+        if time and time.clock_kind == "date" and "clock" in by_kind:
+            time = by_kind["clock"]
+        if time:
+            self.columns["time"] = time
+            self.date = by_kind.get("date") if time.clock_kind == "clock" else None
+
+    def _choose(self, quantity: str) -> None:
+        source = quantity
+        if quantity == "o2" and "o2" not in self._given:
+            likely = any(score >= names.LIKELY for score, _ in self._candidates.get("o2", []))
+            if "lambda" in self._given or (not likely and "lambda" in self._candidates):
+                source, self.units["o2"] = "lambda", "lambda"
+        column = self._given[source] if source in self._given else self._best(quantity, source)
+        if column:
+            self.columns[quantity] = column
+
+    def _best(self, quantity: str, source: str) -> Column | None:
+        found = self._candidates.get(source, [])
+        live = [pair for pair in found if pair[1].values or quantity == "door"]
+        top = max((score for score, _ in live or found), default=0)
+        best = [column for score, column in live or found if score == top]
+        others = [column for _, column in found if column not in best]
+        if top >= names.LIKELY and len(best) == 1:
+            if others:
+                self.assumptions.append(f"{source} is {best[0].name}, not {_listed(others)}")
+            return best[0]
+        if best and (quantity in _COUNTED and (live or quantity in _NEEDED)):
+            flag = "lambda" if best[0].unit == "lambda" else source
+            first = min(best, key=lambda column: len(column.name))
+            none = "" if quantity in _NEEDED else f", or --column {flag}=none"
+            self._doubts.append(
+                f"{quantity} could be {_listed(best + others)}; "
+                f"say which, as in --column {shlex.quote(f'{flag}={first.name}')}{none}"
+            )
+        elif quantity in _NEEDED:
+            listed = _listed([column for column in self._layout.columns if column.name][:40])
+            self._doubts.append(
+                f"no column looks like {quantity}; say --column {quantity}=NAME, one of {listed}"
+            )
+        elif best:
+            self.assumptions.append(f"{_listed(best)} not used; --column {quantity}=NAME takes one")
+        return None
+
+    def _unit(self, quantity: str, column: Column) -> str:
+        allowed = names.UNITS_OF[quantity]
+        unit = self._options.units.get(quantity) or column.unit
+        if quantity == "time" and not unit:
+            return self._time_unit(column)
+        values = column.values or [0.0]
+        if unit and unit not in allowed:
+            problem = "has a unit that does not fit"
+        elif unit:
+            return unit
+        elif quantity == "co" and 0 < max(values) < 20 and any(value % 1 for value in values):
+            problem = "has no unit, and its small values could be %"
+        elif quantity == "o2" and 0 < max(values) < 0.25:
+            problem = "has no unit, and is too small for %"
+        elif quantity == "air" and statistics.median(values) > 55:
+            problem = "has no unit, and is too warm for C"
+        else:
+            self.assumptions.append(
+                f"{column.name} gives no unit, so {allowed[0]}; else say --unit {quantity}=UNIT"
+            )
+            return allowed[0]
+        flags = " or ".join(f"--unit {quantity}={name}" for name in allowed)
+        self._doubts.append(f"{column.name} {problem}; say {flags}")
+        return ""
+
+    def _time_unit(self, column: Column) -> str:
+        unit = names.unit(names.split(column.name)[0])
+        if unit in names.UNITS_OF["time"]:
+            return unit
+        values = column.values or [0.0]
+        step = abs(values[-1] - values[0]) / len(values)
+        unit = (
+            "ms"
+            if values[0] > 1e11
+            else "d"
+            if 30_000 < values[0] < 60_000 and 0 < step < 0.05
+            else "s"
+        )
+        self.assumptions.append(
+            f"{column.name} gives no unit, so {unit}; else say --unit time=UNIT"
+        )
+        return unit
+
+
+def _listed(columns: list[Column]) -> str:
+    return ", ".join(
+        column.name + ("" if column.values or column.clock_kind else " (no readings)")
+        for column in columns
+    )

@@ -1,0 +1,129 @@
+"""An emulated Raspberry Pi Pico (rp2040py) with its USB console on a pty."""
+
+import collections
+import contextlib
+import dataclasses
+import os
+import threading
+import time
+import tty
+
+import littlefs
+from mpremote.transport_serial import SerialTransport
+from rp2040py.boards import BOARDS
+from rp2040py.device.base_device import BaseDevice
+from rp2040py.execute_batch import execute_batch
+from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.peripherals.uart import RPUART
+
+IMAGE_VARIABLE = "BLASTCTL_RP2040_IMAGE"
+HOW_TO_GET = "download a MicroPython 1.28.0 .uf2 for the Pico from micropython.org/download"
+_FILES_AT, _BLOCKS = 0xA0000, 352  # the file system's place in 2 MB of flash
+
+
+def _interrupt_on_status(uart):
+    """rp2040py raises the TX interrupt on every check, which hangs machine.UART."""
+    uart.rp2040.set_interrupt(uart.irq, bool(uart._interrupt_status & uart._interrupt_mask))
+
+
+RPUART.check_interrupts = _interrupt_on_status
+
+
+class Pico:
+    """Runs in a thread. `port` is its console; `wire(n)` gives the far end of a UART."""
+
+    def __init__(self, image, files=None):
+        self.device = BaseDevice(board=dataclasses.replace(BOARDS["pico"], image=str(image)))
+        self.mcu = self.device.mcu
+        if files:
+            self.mcu.flash[_FILES_AT : _FILES_AT + _BLOCKS * 4096] = _littlefs(files)
+        self.resets = []  # emulated seconds
+        self._usb, self._kept = _pty()
+        self.port = os.ttyname(self._kept)
+        self._wires = {}
+        self._connected = False
+        self._running = True
+        self._printed = collections.deque()
+        self.device.cdc.on_serial_data = lambda data: self._printed.append(bytes(data))
+        self.device.cdc.on_device_connected = lambda: setattr(self, "_connected", True)
+        self.mcu.watchdog.on_watchdog_trigger = self._reset
+        self._thread = threading.Thread(target=self._run, daemon=True)
+
+    def __enter__(self):
+        self.mcu.core.pc = FLASH_START_ADDRESS
+        self.device.simulator.stopped = False
+        self._thread.start()
+        while not self._connected:
+            time.sleep(0.05)
+        return self
+
+    def __exit__(self, *_):
+        self._running = False
+        self._thread.join()
+
+    @property
+    def seconds(self):
+        return self.device.simulator.clock.nanos / 1e9
+
+    def wire(self, number):
+        near, far = _pty()
+        self.mcu.uart[number].on_byte = lambda byte: os.write(near, bytes([byte]))
+        self._wires = {**self._wires, number: near}
+        return os.ttyname(far)
+
+    def duty_pct(self, gpio):
+        channel = self.mcu.pwm.channels[gpio >> 1 & 7]
+        return 100 * (channel.cc >> 16 * (gpio & 1) & 0xFFFF) / (channel.top + 1)
+
+    @contextlib.contextmanager
+    def repl(self):
+        transport = SerialTransport(self.port)
+        transport.enter_raw_repl()
+        try:
+            yield transport
+        finally:
+            transport.close()
+
+    def _reset(self):
+        self.resets.append(self.seconds)
+        self._connected = False
+        self.device._on_watchdog_trigger()
+
+    def _run(self):
+        cdc = self.device.cdc
+        while self._running:
+            execute_batch(self.device.simulator, 1)
+            if self._connected:
+                for byte in _read(self._usb, 256 - cdc.tx_fifo.item_count):
+                    cdc.send_serial_byte(byte)
+            while self._printed:
+                with contextlib.suppress(BlockingIOError):
+                    os.write(self._usb, self._printed.popleft())
+            for number, near in self._wires.items():
+                uart = self.mcu.uart[number]
+                for byte in _read(near, 32 - uart.rx_fifo.item_count):
+                    uart.feed_byte(byte)
+            time.sleep(0)
+
+
+def _littlefs(files):
+    disk = littlefs.LittleFS(block_size=4096, block_count=_BLOCKS, prog_size=256)
+    for name, data in files.items():
+        disk.makedirs(os.path.dirname(name) or "/", exist_ok=True)
+        with disk.open(name, "wb") as file:
+            file.write(data)
+    return disk.context.buffer
+
+
+def _pty():
+    near, far = os.openpty()
+    tty.setraw(far)
+    os.set_blocking(near, False)
+    return near, far
+
+
+def _read(fd, count):
+    try:
+        return os.read(fd, count) if count > 0 else b""
+    except BlockingIOError:
+        return b""
