@@ -67,3 +67,15 @@ def output(path: Path, inputs: Iterable[Path] = ()) -> Iterator[TextIO]:
     finally:
         if not in_place:
             draft.unlink(missing_ok=True)
+
+
+def refuse_existing(path: Path) -> None:
+    if path.exists():
+        raise UserError(f"{path}: it exists, and was left as it is; choose another name")
+
+
+def create(path: Path, text: str) -> None:
+    """Write a file that people will edit, and so never over one."""
+    refuse_existing(path)
+    with output(path) as file:
+        file.write(text)

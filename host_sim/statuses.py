@@ -17,9 +17,13 @@ _AVERAGED_KEYS = tuple(field[0] for field in _AVERAGED)
 _YEAR_2000_S = 946_684_800
 
 
+def has_calendar(t_s: float) -> bool:
+    return _YEAR_2000_S < t_s < 5 * _YEAR_2000_S
+
+
 def time_text(t_s: float, first_s: float) -> str:
     """A date and time where the recording has them, or else the time since its start."""
-    if _YEAR_2000_S < first_s <= t_s < 5 * _YEAR_2000_S:
+    if has_calendar(first_s) and has_calendar(t_s):
         return f"{datetime.datetime.fromtimestamp(t_s, datetime.UTC):%Y-%m-%d %H:%M:%S}"
     minutes, seconds = divmod(round(t_s - first_s), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

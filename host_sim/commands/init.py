@@ -7,7 +7,6 @@ import argparse
 from pathlib import Path
 
 from host_sim import files, paths
-from host_sim.errors import UserError
 
 _EXAMPLES = {"batch": "coal_hand_fed.toml", "stoker": "wood_chip_stoker.toml"}
 
@@ -23,8 +22,5 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.file.exists():
-        raise UserError(f"{args.file}: it exists, and was left as it is; choose another name")
-    with files.output(args.file) as file:
-        file.write((paths.SITES / _EXAMPLES[args.firing]).read_text(encoding="utf-8"))
+    files.create(args.file, (paths.SITES / _EXAMPLES[args.firing]).read_text(encoding="utf-8"))
     print(f"Wrote {args.file}. Edit [fuel] first: every loss depends on it.")

@@ -12,7 +12,6 @@ from host_sim import files
 from host_sim.board.client import Console
 from host_sim.commands import shared
 from host_sim.config import site
-from host_sim.errors import UserError
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,10 +20,7 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.file.exists():
-        raise UserError(f"{args.file}: it exists, and was left as it is; choose another name")
     with Console(args.port) as console:
         held, changes = console.ask_json("site"), list(console.ask_json("changes json"))
-    with files.output(args.file) as file:
-        file.write(site.to_toml(held["settings"], held["wiring"], changes))
+    files.create(args.file, site.to_toml(held["settings"], held["wiring"], changes))
     print(f"Wrote {args.file}. Changed since flashing: {', '.join(changes) or 'nothing'}.")

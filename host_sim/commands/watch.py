@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from host_sim import files
 from host_sim.board.client import Console, NoAnswer
 from host_sim.bridge import Status
 from host_sim.commands import shared
@@ -55,8 +56,8 @@ def _statuses(port: str | None) -> Iterator[Status]:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.csv and args.csv.exists():
-        raise UserError(f"{args.csv}: it exists, and was left as it is; choose another name")
+    if args.csv:
+        files.refuse_existing(args.csv)
     with shared.until_stopped(), contextlib.ExitStack() as stack:
         table = None
         statuses = itertools.islice(_statuses(args.port), args.count and int(args.count))

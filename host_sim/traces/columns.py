@@ -25,6 +25,19 @@ class Options:
     interval_s: float | None = None
 
 
+def named(layout: Layout, quantity: str, name: str) -> Column | None:
+    """The column that --column names; None for "none"."""
+    found = layout.named(name)
+    flag = f"{layout.source.path}: --column {quantity}={name}"
+    if len(found) > 1:
+        places = " or ".join(f"'{quantity}=#{column.index + 1}'" for column in found)
+        raise UserError(f"{flag}: several columns have that name; say --column {places}")
+    if not found and (name.lower() != "none" or quantity in (*_NEEDED, "lambda")):
+        known = [column.name for column in layout.columns if column.name]
+        raise UserError(f"{flag}: no such column; {suggest(name, known)}")
+    return found[0] if found else None
+
+
 class Choice:
     """`columns` and `units` are by quantity; excess air counts as O2 in the unit lambda."""
 
@@ -35,7 +48,7 @@ class Choice:
         self.assumptions: list[str] = []
         self._layout, self._options = layout, options
         self._doubts: list[str] = []
-        self._given = {q: self._named(q, name) for q, name in options.columns.items()}
+        self._given = {q: named(layout, q, name) for q, name in options.columns.items()}
         taken = [column for column in self._given.values() if column]
         words = [names.split(column.name)[0] for column in layout.columns]
         self._candidates: dict[str, list[tuple[int, Column]]] = {}
@@ -53,17 +66,6 @@ class Choice:
             so_far = ", ".join(f"{q}={column.name}" for q, column in self.columns.items())
             self._doubts += [f"Check too what it would take: {so_far}"] if so_far else []
             raise UserError(f"{layout.source.path}: " + "\n  ".join(self._doubts))
-
-    def _named(self, quantity: str, name: str) -> Column | None:
-        found = self._layout.named(name)
-        flag = f"{self._layout.source.path}: --column {quantity}={name}"
-        if len(found) > 1:
-            places = " or ".join(f"'{quantity}=#{column.index + 1}'" for column in found)
-            raise UserError(f"{flag}: several columns have that name; say --column {places}")
-        if not found and (name.lower() != "none" or quantity in (*_NEEDED, "lambda")):
-            known = [column.name for column in self._layout.columns if column.name]
-            raise UserError(f"{flag}: no such column; {suggest(name, known)}")
-        return found[0] if found else None
 
     def _choose_time(self) -> None:
         by_kind: dict[str | None, Column] = {}

@@ -127,3 +127,7 @@ def _other(words: str) -> tuple[str, int] | None:
     ):
         return "time", LIKELY
     return None
+
+
+def in_celsius(value: float, stated_unit: str) -> float:
+    return (value - 32) / 1.8 if stated_unit == "F" else value - 273.15 * (stated_unit == "K")

@@ -120,8 +120,8 @@ class Trace:
             ("o2", "lambda"): lambda value: self._fuel.o2_pct(value) if value > 0.5 else None,
             ("co", "%"): lambda value: value * 1e4,
             ("co", "mg/m3"): lambda value: value / _CO_MG_PER_PPM,
-            (quantity, "F"): lambda value: (value - 32) / 1.8,
-            (quantity, "K"): lambda value: value - 273.15,
+            (quantity, "F"): lambda value: names.in_celsius(value, "F"),
+            (quantity, "K"): lambda value: names.in_celsius(value, "K"),
         }
         return table.get((quantity, unit))
 

@@ -1,0 +1,89 @@
+"""Puts findings and plots into one HTML file that needs no network. All text is escaped."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import jinja2
+import plotly.offline
+from markupsafe import Markup
+
+from blastcore import __version__, alarms
+from host_sim.analysis import sweep
+from host_sim.config.site import Site
+from host_sim.report import plots
+from host_sim.report.findings import Findings
+from host_sim.report.thinning import Series
+from host_sim.statuses import Summary, time_text
+
+if TYPE_CHECKING:
+    from host_sim.analysis.balance import Balance
+
+_SENTENCES = {code: sentence for _, code, sentence in alarms.ALARMS}
+
+
+def _plot(figure: Any) -> Markup:
+    config = {
+        "displaylogo": False,
+        "responsive": True,
+        "modeBarButtonsToRemove": ["sendChartToCloud"],
+    }
+    height = f"{figure.layout.height}px"
+    return Markup(
+        figure.to_html(
+            full_html=False, include_plotlyjs=False, config=config, default_height=height
+        )
+    )
+
+
+def _render(template: str, **context: Any) -> str:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters["plot"] = _plot
+    library = Markup(plotly.offline.get_plotlyjs())
+    return environment.get_template(template).render(
+        version=__version__, library=library, **context
+    )
+
+
+def run(
+    title: str,
+    site: Site,
+    summary: Summary,
+    series: Series,
+    findings: Findings,
+    method: list[str],
+    simulated: bool,
+) -> str:
+    raised = [
+        (code, _SENTENCES[code], time_text(t_s, summary.first_s))
+        for code, t_s in summary.alarms.items()
+    ]
+    return _render(
+        "run.html",
+        title=title,
+        site=site,
+        mean=summary.mean(),
+        findings=findings,
+        alarms=raised,
+        method=method,
+        simulated=simulated,
+        thinned=series.rows_per_bucket,
+        over_time=plots.over_time(series, "blower" if simulated else "blower (advice)"),
+        against_o2=plots.against_o2(series),
+        methods=plots.methods(series),
+    )
+
+
+def what_if(result: sweep.Sweep, key: str, site_name: str) -> str:
+    name, values = next(iter(result.swept.items()))
+    figure = plots.curves(values, result.series(key), sweep.INPUTS[name], key)
+    return _render(
+        "what_if.html", title=f"What if: {site_name}", figure=figure, table=result.table(key)
+    )
+
+
+def energy_balance(balance: "Balance") -> str:
+    figures = {name: plots.sankey(*balance.flows(name)) for name in ("published", "corrected")}
+    return _render("balance.html", title=balance.title, figures=figures, table=balance.table())
