@@ -7,6 +7,7 @@ import time
 
 from machine import ADC, UART, WDT, Pin
 
+import overlay
 import safe
 from files import Files
 
@@ -50,7 +51,7 @@ class Board:
             stop=int(link["format"][2]),
             tx=Pin(pins[name + "_tx"]),
             rx=Pin(pins[name + "_rx"]),
-            rxbuf=512,
+            rxbuf=300,
         )
         return port, Pin(pins[name + "_de"], Pin.OUT, value=0).value
 
@@ -92,6 +93,10 @@ class Board:
     def feed_watchdog(self) -> None:
         if self._watchdog:
             self._watchdog.feed()
+
+    def unload(self) -> int:
+        overlay.unload()
+        return self.heap_used()
 
     def heap_used(self) -> int:
         gc.collect()

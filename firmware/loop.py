@@ -20,9 +20,16 @@ if TYPE_CHECKING:
 _IDLE_MS = 4
 
 
+def _packed(value: "Any") -> "Any":
+    """Tuples for lists, which take twice the heap."""
+    if isinstance(value, dict):
+        return {key: _packed(item) for key, item in value.items()}
+    return tuple(_packed(item) for item in value) if isinstance(value, list) else value
+
+
 def _site() -> "dict[str, Any]":
     with open("site.json") as file:
-        return json.load(file)
+        return _packed(json.load(file))
 
 
 def _turn(runtime: Runtime) -> None:

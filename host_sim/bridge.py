@@ -47,9 +47,9 @@ def as_text(row: Status) -> str:
     return "".join(status.as_text(values))
 
 
-def float_fuel(settings: Settings, fuel: Fuel | None = None) -> reference.Fuel:
-    """The site's fuel, or another in the site's air, for the float reference."""
-    fuel = fuel or Fuel(settings)
+def float_fuel(settings: Settings) -> reference.Fuel:
+    """The site's fuel, for the float reference."""
+    fuel = Fuel(settings)
     shares = [fuel.ppm[part] / 1e4 for part in PARTS]
     return reference.Fuel(
         shares, fuel.lhv_j_kg / 1e3, settings.number("air_moisture_g_kg", 3) / 1e3

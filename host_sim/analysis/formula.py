@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from blastcore.combustion.tables import Tables
+from blastcore.combustion.precompute import Precompute
 from blastcore.settings.values import Settings
 from host_sim import bridge
 from host_sim.analysis import reference
@@ -42,7 +42,7 @@ def fit(settings: Settings, terms: int) -> dict[str, Any]:
     coefficients = [float(f"{value:.5g}") for value in solved]
 
     o2_pct, flue_c = _grid(141, 101)
-    exact, tables = thermal(o2_pct, 0, flue_c, air_c, *extra), Tables(settings)
+    exact, tables = thermal(o2_pct, 0, flue_c, air_c, *extra), Precompute(settings).tables
     a2, b = tables.siegert_a2_e4 / 1e4, tables.siegert_b_e4 / 1e4
     estimates = {
         "fitted": _columns(o2_pct, flue_c - air_c, terms) @ coefficients,

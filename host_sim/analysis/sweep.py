@@ -5,12 +5,13 @@ import itertools
 from tabulate import tabulate
 
 from blastcore import status
-from blastcore.combustion import tables
+from blastcore.combustion import precompute
 from blastcore.combustion.fuel import PARTS, Fuel
 from blastcore.combustion.losses import Losses
 from blastcore.settings.table import TABLE
 from blastcore.settings.values import SettingError, Settings
 from host_sim import bridge
+from host_sim.analysis import reference
 from host_sim.errors import UserError
 
 INPUTS = {
@@ -47,11 +48,11 @@ class Sweep:
         if not all(0 <= load <= 100 for load in inputs.get("load", [])):
             raise UserError("--load: give a share of the rated output, from 0 to 100")
         self._settings = settings
-        self._engines: dict[float | None, Losses] = {}
+        self._engines: dict[float | None, tuple[Losses, reference.Fuel]] = {}
         grid = itertools.product(*inputs.values())
         self.points = [self._point(dict(zip(inputs, values, strict=True))) for values in grid]
 
-    def _engine(self, moisture_pct: float | None) -> Losses:
+    def _engine(self, moisture_pct: float | None) -> tuple[Losses, reference.Fuel]:
         if moisture_pct not in self._engines:
             try:
                 wet = (
@@ -59,16 +60,15 @@ class Sweep:
                     if moisture_pct is None
                     else with_moisture(self._settings, moisture_pct)
                 )
-                self._engines[moisture_pct] = Losses(tables.build(wet))
+                self._engines[moisture_pct] = Losses(precompute.build(wet)), bridge.float_fuel(wet)
             except SettingError as error:
                 raise UserError(f"--moisture {moisture_pct:g}: {error.args[1]}") from None
         return self._engines[moisture_pct]
 
     def _point(self, given: dict[str, float]) -> bridge.Status:
-        losses = self._engine(given.get("moisture"))
+        losses, fuel = self._engine(given.get("moisture"))
         o2_pct = given.get("o2")
         if o2_pct is None:
-            fuel = bridge.float_fuel(self._settings, losses.tables.fuel)
             o2_pct = fuel.o2_pct(given["excess_air"], given.get("co", 0))
         air_c = given.get("air", self._settings.number("air_c", 2) / 100)
         values = {"o2_pct": o2_pct, "co_ppm": given.get("co"), "flue_c": given["flue"]}

@@ -9,7 +9,7 @@ from typing import Any
 from blastcore import fixed, status
 from blastcore.combustion.fuel import PARTS, Fuel
 from blastcore.reading import QUANTITIES
-from blastcore.settings.values import unit_of
+from blastcore.units import unit_of
 from host_sim.board import adapter, bundle
 from host_sim.commands import shared
 from host_sim.config import pins, site

@@ -6,7 +6,7 @@ from typing import Any
 
 import tomlkit
 
-from blastcore.combustion.tables import Tables
+from blastcore.combustion.precompute import Precompute
 from blastcore.settings import values
 from blastcore.settings.table import CURVE, TABLE
 from blastcore.settings.values import SettingError, Settings
@@ -43,7 +43,7 @@ def load(path: Path) -> Site:
     try:
         given = {k: _as_text(k, v) for table in sections.values() for k, v in table.values.items()}
         settings = Settings(given)
-        notes = Tables(settings).notes
+        notes = Precompute(settings).tables.notes
     except SettingError as error:
         key, problem = error.args
         known = key in _SECTIONS

@@ -10,6 +10,7 @@ from host_sim.traces.layout import Column, Layout
 
 QUANTITIES = ("time", "o2", "lambda", "co", "flue", "air", "demand", "water")
 _NEEDED = ("o2", "flue")
+_COOL_C = 80
 _COUNTED = ("o2", "co", "flue", "air")  # a doubt about one of these changes the losses
 
 
@@ -104,6 +105,14 @@ class Choice:
         top = max((score for score, _ in live or found), default=0)
         best = [column for score, column in live or found if score == top]
         others = [column for _, column in found if column not in best]
+        # A column that is named as the flue but stays cool may be a dilution tunnel's.
+        if (
+            quantity == "flue"
+            and len(live) > 1
+            and top < names.SURE
+            and max(best[0].values) < _COOL_C
+        ):
+            top = names.POSSIBLE
         if top >= names.LIKELY and len(best) == 1:
             if others:
                 self.assumptions.append(f"{source} is {best[0].name}, not {_listed(others)}")

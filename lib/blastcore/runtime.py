@@ -6,12 +6,10 @@ the door and answers. `station.Station` adds the controller.
 
 import ulogging
 
-from blastcore import alarms, status
+from blastcore import alarms
 from blastcore.compat import const
-from blastcore.console.commands import Commands
 from blastcore.console.lock import Lock
 from blastcore.console.terminal import Terminal
-from blastcore.control import states
 from blastcore.fixed import since
 from blastcore.modbus.drive import Drive
 from blastcore.modbus.line import Line
@@ -23,21 +21,26 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from blastcore.console.commands import Commands
+    from blastcore.control.controller import Controller
     from blastcore.ports import Hardware, Reply
     from blastcore.store.boot import Boot
 
 _CYCLE_MS = const(1000)
 _SAVE_EVERY_S = const(600)  # at most; only what has changed is written
+_LAST_COMMAND_MS = const(600)
+_REST_S = const(10)  # after the last command, the console's code is unloaded
 _MAINTENANCE_S = const(600)
 _LEAVE_MS = const(1500)  # at most, for the last reply and the drive's last command
 
 
 class Runtime:
-    unknown_command = "control is stopped; try status, log, alarms or reboot"
+    controller: "Controller | None" = None
 
     def __init__(self, hardware: "Hardware", site: "dict[str, Any]", boot: "Boot") -> None:
         self.hardware, self.boot = hardware, boot
-        self.uptime_s = self.first_cycle_ms = self._logged_bits = 0
+        self.uptime_s = self.first_cycle_ms = self.resting_heap = self._logged_bits = 0
+        self.rest_at_s: int | None = 0
         self.watching: bool | None = None  # whether as JSON
         self.leaving: str | None = None  # the loop's caller restarts the board when it ends
         self.events = Journal(hardware.storage, "events", 32 * 1024, self.stamp)
@@ -46,13 +49,14 @@ class Runtime:
         self.log.info("boot after a hang" if boot.hung else "boot")
         self.alarms = alarms.Alarms()
         self.stored = Record(hardware.storage, "settings")
+        self.changes: dict[str, str | None] = {}  # to the flashed settings; None unsets a key
         pins = self.stored.value.get("pin") or (None, None)
         flashed_pin = site["settings"].get("pin")
         self.lock = Lock(boot, pins[1] if pins[0] == flashed_pin else flashed_pin)
-        self.terminal = Terminal(hardware, Commands(self).answer)
+        self.terminal = Terminal(hardware, self._answer)
         self.blower_cpct = self._fallback_cpct = site["fallback_cpct"]
         self._door_cpct = site["door_cpct"]
-        self._door_open = False
+        self.door_open = False
         self.drive = Drive(site["drive"], self.blower_cpct) if site["drive"] else None
         uart, direction = hardware.uart("bus")
         line = Line(uart, direction, site["bus"]["baud"])
@@ -75,11 +79,24 @@ class Runtime:
             self._end_cycle()
             now_ms = self.hardware.ticks_ms()
         self.master.poll(now_ms)
-        return self.terminal.poll(now_ms)
+        # A command may have to load its code, so none starts just before a cycle.
+        return self.terminal.poll(now_ms, since(now_ms, self._cycle_ms) < _LAST_COMMAND_MS)
+
+    def commands(self, name: str) -> "Commands":
+        from blastcore.console.commands import Commands
+
+        return Commands(self)
+
+    def _answer(self, line: str | None) -> "Reply":
+        self.watching, self.rest_at_s = None, self.uptime_s + _REST_S
+        try:
+            return self.commands((line or "").strip().lower().split(" ")[0]).answer(line)
+        except MemoryError:
+            return iter(("error: out of memory; try again\n",))
 
     def cycle(self, now_ms: int) -> None:
-        self._door_open = self.hardware.door_open()
-        self.set_blower(self._door_cpct if self._door_open else self._fallback_cpct)
+        self.door_open = self.hardware.door_open()
+        self.set_blower(self._door_cpct if self.door_open else self._fallback_cpct)
         if self.boot.safe_mode:
             self.alarms.report(alarms.SAFE_MODE, alarms.SAFE_MODE)
         elif self.uptime_s >= _MAINTENANCE_S:
@@ -108,25 +125,11 @@ class Runtime:
         if self.uptime_s % _SAVE_EVERY_S == 1:
             self.save(False)
         if self.watching is not None and self.terminal.idle():
-            self.terminal.reply = self.report(self.watching, "\n")
+            self.terminal.reply = self.commands("watch").report(self.watching, "\n")
+        if self.rest_at_s is not None and self.uptime_s >= self.rest_at_s:
+            self.rest_at_s = None
+            self.resting_heap = self.hardware.unload()
         self.hardware.feed_watchdog()
-
-    def report(self, as_json: bool, ending: str) -> "Reply":
-        values = self.status()
-        yield from status.as_json(values) if as_json else status.as_text(values)
-        yield "" if as_json else ending
-
-    def status(self) -> "list[status.Value]":
-        known: dict[str, status.Value] = {
-            "state": states.NAMES[states.SAFE_MODE if self.boot.safe_mode else states.FALLBACK],
-            "reason": "repeated crashes: see log, then reboot"
-            if self.boot.safe_mode
-            else "maintenance",
-            "blower_pct": self.blower_cpct,
-            "door_open": self._door_open,
-            "alarms": alarms.codes(self.alarms.bits()),
-        }
-        return [known.get(field[0]) for field in status.FIELDS]
 
     def reset_alarms(self) -> None:
         self.log.info("alarms reset")

@@ -1,26 +1,23 @@
 """The whole board at work: the runtime's loop around the controller, its inputs and its memory."""
 
-from blastcore import alarms, status
-from blastcore.combustion.tables import Tables
+from blastcore import alarms
 from blastcore.compat import const
-from blastcore.console.terminal import Terminal
-from blastcore.console.tuning import StationCommands
 from blastcore.control import states
 from blastcore.control.controller import Controller
 from blastcore.inputs import Inputs
-from blastcore.modbus import registers
 from blastcore.modbus.line import Line
-from blastcore.modbus.slave import Slave
 from blastcore.runtime import Runtime
-from blastcore.settings.values import SettingError, Settings, check
-from blastcore.store.memory import Memory, stored_changes
+from blastcore.store.memory import Memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from blastcore.combustion.precompute import Precompute
+    from blastcore.console.commands import Commands
     from blastcore.ports import Hardware
+    from blastcore.settings.values import Settings
     from blastcore.store.boot import Boot
 
 _HOUR_S = const(3600)
@@ -30,22 +27,23 @@ _PROVEN_S = const(1800)  # a run this long was no part of a crash loop
 
 
 class Station(Runtime):
-    unknown_command = "no such command; try help"
+    controller: Controller
 
     def __init__(self, hardware: "Hardware", site: "dict[str, Any]", boot: "Boot") -> None:
+        from blastcore.settings import changes  # see firmware/overlay.py
+
         super().__init__(hardware, site, boot)
-        self.terminal = Terminal(hardware, StationCommands(self).answer)
         self.flashed: dict[str, str] = site["settings"]
-        self.changes = stored_changes(self.stored, self.flashed)
+        self.changes = changes.restored(self.stored.value, self.flashed)
         damaged = self.stored.damaged or boot.damaged
         try:
-            self.settings = self._with(self.changes)
-            self.controller = Controller(self.settings)
-        except SettingError as error:
+            settings = changes.applied(self.flashed, self.changes)
+            self.controller = Controller(settings)
+        except ValueError as error:
             self.log.warning(f"stored changes do not fit this site: {error.args[0]}")
             self.changes, damaged = {}, True
-            self.settings = self._with({})
-            self.controller = Controller(self.settings)
+            settings = changes.applied(self.flashed, {})
+            self.controller = Controller(settings)
         self._unsaved = self.stored.damaged or len(self.changes) != len(self.stored.value)
         self.stored.value = {}
         self.alarms = self.controller.alarms
@@ -57,45 +55,40 @@ class Station(Runtime):
         scada = site["scada"]
         self.slave = None
         if scada:
+            from blastcore.modbus.slave import Slave
+
             uart, direction = hardware.uart("scada")
             line = Line(uart, direction, scada["baud"])
-            self.slave = Slave(line, scada["unit"], scada["demand_ms"], self._registers)
+            self.slave = Slave(line, scada["unit"], scada["demand_ms"], self._value_of)
         self.inputs = Inputs(hardware, site, self.slave)
         self.master.units += self.inputs.sensors
-        self._new_tables: Tables | None = None
+        self._pending: tuple[Settings, Precompute] | None = None
         self._filling: Iterator[None] | None = None
         self._save_at_s: int | None = None
         self._saved_s, self._hour_s, self._logged_state = -_SAVE_GAP_S, 0, -1
-        self._take(self.settings)
+        self._take(settings)
 
-    def _with(self, changes: dict[str, str | None]) -> Settings:
-        merged: dict[str, str | None] = dict(self.flashed)
-        merged.update(changes)
-        return Settings({key: text for key, text in merged.items() if text is not None})
-
-    def _take(self, settings: Settings) -> None:
-        self.settings = settings
+    def _take(self, settings: "Settings") -> None:
         self.lock.pin = settings.text("pin")
         self.inputs.usual_air_cc = settings.number("air_c", 2)
         self.controller.configure(settings)
 
-    def change(self, changes: dict[str, str | None]) -> list[str]:
-        """Set keys, or unset them with None. Raises SettingError, and then changes nothing."""
-        changes = {key: text if text is None else check(key, text) for key, text in changes.items()}
-        merged = dict(self.changes)
-        merged.update(changes)
-        merged = {key: text for key, text in merged.items() if text != self.flashed.get(key)}
-        settings = self._with(merged)
-        tables = Tables(settings)
-        for key, text in changes.items():
-            if text != self.settings.given.get(key):
-                self.log.info("set pin" if key == "pin" else f"set {key} {text or '(none)'}")
-        known = self.controller.losses.tables.notes
-        self.changes, self._unsaved = merged, True
-        self._new_tables, self._filling = tables, tables.fill()
+    def adopt(
+        self, changes: dict[str, str | None], settings: "Settings", job: "Precompute"
+    ) -> None:
+        """Take checked changes now, and their tables when those have been worked out."""
+        self.changes, self._unsaved = changes, True
+        self._pending, self._filling = (settings, job), job.fill()
         self._take(settings)
         self.save_soon()
-        return [note for note in tables.notes if note not in known]
+
+    def commands(self, name: str) -> "Commands":
+        plain = super().commands(name)
+        if not name.isalpha() or hasattr(plain, "do_" + name):
+            return plain
+        from blastcore.console.tuning import StationCommands
+
+        return StationCommands(self)
 
     def poll(self) -> bool:
         busy = super().poll()
@@ -107,9 +100,10 @@ class Station(Runtime):
 
     def cycle(self, now_ms: int) -> None:
         controller = self.controller
-        if self._new_tables and not self._filling:
-            controller.losses.tables, self._new_tables = self._new_tables, None
-            controller.configure(self.settings)
+        if self._pending and not self._filling:
+            controller.losses.tables = self._pending[1].tables
+            controller.configure(self._pending[0])
+            self._pending = None
         self.set_blower(controller.steer(self.inputs.gather(self.hardware.ticks_ms()), now_ms))
         controller.account()
         self.alarms.report(alarms.INPUT_LOST, alarms.INPUT_LOST if self.inputs.lost else 0)
@@ -154,10 +148,12 @@ class Station(Runtime):
         self.controller.reset_alarms()
         super().reset_alarms()
 
-    def status(self) -> "list[status.Value]":
-        return status.of_controller(self.controller, ",".join(sorted(self.changes)))
-
-    def _registers(self) -> list[int]:
-        own = {"state": self.controller.state, "alarms": self.alarms.bits()}
-        own["heartbeat"] = self.uptime_s
-        return registers.words(self.status(), own)
+    def _value_of(self, name: str) -> int | None:
+        """For the slave: a figure, by its attribute's name."""
+        if name == "alarms":
+            return self.alarms.bits()
+        if name == "heartbeat":
+            return self.uptime_s
+        controller = self.controller
+        owners = controller.losses, controller.reading, controller
+        return next(getattr(owner, name) for owner in owners if hasattr(owner, name))

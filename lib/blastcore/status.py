@@ -4,7 +4,7 @@ import json
 
 from blastcore import alarms, fixed
 from blastcore.control import states
-from blastcore.settings.values import unit_of
+from blastcore.units import unit_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ LOSS_FIELDS = (
     ("surface_loss_pct", "surface_loss_mpct", 3, 2, "Surface loss"),
     ("efficiency_pct", "efficiency_mpct", 3, 2, "Efficiency"),
 )
-# These have no attribute: `_derived` and `of_controller` give them, in this order.
+# `_derived` and `of_controller` give these, in this order.
 DERIVED_FIELDS = (
     ("efficiency_counts", "", 0, 0, "Losses counted"),
     ("gordin_in_range", "", 0, 0, "Fuel in Gordin's range"),
@@ -52,7 +52,7 @@ DERIVED_FIELDS = (
 CONTROL_FIELDS = (
     ("state", "", 0, 0, "State"),
     ("mode", "", 0, 0, "Mode"),
-    ("blower_pct", "", 2, 1, "Blower"),
+    ("blower_pct", "blower_cpct", 2, 1, "Blower"),
     ("base_pct", "", 2, 1, "Base air"),
     ("target_excess_air", "", 3, 2, "Target excess air"),
     ("door_open", "", 0, 0, "Door open"),
@@ -70,8 +70,8 @@ def _derived(losses: "Losses", reason: str | None) -> "list[Value]":
     return [
         ",".join(counted) or None,
         tables.gordin_in_range,
-        fixed.divide(tables.fuel.lhv_j_kg, 1000),
-        tables.fuel.lhv_estimated,
+        fixed.divide(tables.lhv_j_kg, 1000),
+        tables.lhv_estimated,
         "; ".join(tables.notes),
         reason,
     ]

@@ -37,6 +37,7 @@ class Pico:
         self.mcu = self.device.mcu
         if files:
             self.mcu.flash[_FILES_AT : _FILES_AT + _BLOCKS * 4096] = _littlefs(files)
+        self.warp = 1  # above 1, the clock runs so many times faster than the processor
         self.resets = []  # emulated seconds
         self._usb, self._kept = _pty()
         self.port = os.ttyname(self._kept)
@@ -90,9 +91,12 @@ class Pico:
         self.device._on_watchdog_trigger()
 
     def _run(self):
-        cdc = self.device.cdc
+        cdc, clock = self.device.cdc, self.device.simulator.clock
         while self._running:
+            before = clock.nanos
             execute_batch(self.device.simulator, 1)
+            if self.warp > 1 and not self.mcu.core.waiting:
+                clock.tick(min(clock.nanos - before, 1e6) * (self.warp - 1))
             if self._connected:
                 for byte in _read(self._usb, 256 - cdc.tx_fifo.item_count):
                     cdc.send_serial_byte(byte)

@@ -8,7 +8,8 @@ from blastcore.compat import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from blastcore.combustion.tables import Tables
+    from typing import Any
+
     from blastcore.reading import Reading
 
 _AIR_O2_PPM = const(210_000)
@@ -22,13 +23,45 @@ _MAX_AIR_CC = const(6_000)
 _MIN_LOAD_CPCT = const(1_000)  # the surface formula grows without bound toward no load
 
 
-def thermal_mpct(t: "Tables", o2: int, co: int, flue: int, air: int) -> int:
-    """The flue loss by the thermal calculation; see tables.py. Inputs in ppm and 0.01 C."""
+class Tables:
+    """All that a cycle needs to know of the fuel and the site. precompute.py fills it."""
+
+    # The thermal calculation. Entries count 1/8000 of a point; by_flue pairs each with its rise.
+    a_q12: int
+    b_q12: int
+    inverse_k_q12: int
+    by_flue: list[tuple[int, int, int, int, int, int]]
+    by_air: list[int]
+    # The gas. A number in a name is the factor by which the constant has been scaled.
+    k_8000: int
+    co2_max_q12: int
+    co_loss_16: int
+    co_mg_16: int
+    dew_cc: list[int | None]
+    # The two formulas.
+    gordin_carbon_q14: int
+    gordin_air_q13: int
+    siegert_a2_e4: int
+    siegert_b_e4: int
+    # The small losses; None where the site gives no data.
+    fly_ash_1000: int | None
+    ash_loss_mpct: int | None
+    own_surface_mpct: int | None
+    full_load_surface_mpct: int | None
+    # For the status.
+    lhv_j_kg: int
+    lhv_estimated: bool
+    gordin_in_range: bool
+    notes: list[str]
+
+
+def thermal_mpct(t: Tables, o2: int, co: int, flue: int, air: int) -> int:
+    """The flue loss by the thermal calculation; see precompute.py. Inputs in ppm and 0.01 C."""
     # The arguments' slots are reused: o2 becomes r, and air the air's enthalpy rise.
     o2 = (o2 - (co * t.a_q12 >> 12) << 12) // (_AIR_O2_PPM - o2 + (co * t.b_q12 >> 12))
     co = co * (o2 + 4096 >> 4) >> 12
-    row: tuple[int, ...] = t.by_air[air + 4096 >> 8]
-    air = row[0] + (row[1] * (air & 255) >> 8)
+    row: Any = air + 4096 >> 8
+    air = t.by_air[row] + ((t.by_air[row + 1] - t.by_air[row]) * (air & 255) >> 8)
     row = t.by_flue[flue + 4096 >> 11]
     flue &= 2047
     air = row[2] + (row[3] * flue >> 11) - air
@@ -38,7 +71,7 @@ def thermal_mpct(t: "Tables", o2: int, co: int, flue: int, air: int) -> int:
     return (row[1] * flue >> 11) + row[0] + air + co >> 3
 
 
-def gordin_mpct(t: "Tables", excess_air_milli: int, rise_cc: int) -> int:
+def gordin_mpct(t: Tables, excess_air_milli: int, rise_cc: int) -> int:
     """The Gordin formula as printed. 3020 / 2**23 is its 0.036 a kelvin."""
     slope_q13 = (rise_cc * 3020 >> 10) + t.gordin_air_q13
     air = excess_air_milli - 1000
@@ -46,7 +79,7 @@ def gordin_mpct(t: "Tables", excess_air_milli: int, rise_cc: int) -> int:
     return air + (rise_cc * t.gordin_carbon_q14 + 8192 >> 14)
 
 
-def excess_air_milli(t: "Tables", o2_ppm: int, co_ppm: int) -> int:
+def excess_air_milli(t: Tables, o2_ppm: int, co_ppm: int) -> int:
     """By the mass balance, for O2 0-20 % and CO 0-50000 ppm. 1618 / 2**12 is 0.395."""
     r_q12 = (o2_ppm - (co_ppm >> 1) << 12) // (_AIR_O2_PPM - o2_ppm + (co_ppm * 1618 >> 12))
     return 1000 + (r_q12 * t.k_8000 + 20480 >> 15)
@@ -81,7 +114,7 @@ def _outside(r: "Reading") -> str | None:
 class Losses:
     """The results for the last reading. None means not known, and `reason` then says why."""
 
-    def __init__(self, tables: "Tables") -> None:
+    def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self._o2_ppm = self._co_ppm = self._taken_ppm = 0
         self.clear("no reading yet")

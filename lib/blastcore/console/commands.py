@@ -3,9 +3,10 @@
 A reply ends with a line that begins with `ok` or `error:`, or is a single line of JSON.
 """
 
-from blastcore import __version__, alarms
+from blastcore import __version__, alarms, status
 from blastcore.console.lock import Refusal
 from blastcore.console.terminal import MAX_LINE
+from blastcore.control import states
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,21 +54,39 @@ class Commands:
         self.runtime = runtime
 
     def answer(self, line: str | None) -> "Reply":
-        self.runtime.watching = None
         if line is None:
             return iter((f"error: a line is plain text of at most {MAX_LINE} characters\n",))
         words = line.lower().split()
         if not words:
             return iter(())
         try:
-            command = (
-                getattr(self, "do_" + words[0], None) if "\n" + words[0] in "\n" + HELP else None
-            )
+            if not any(entry.split()[0].rstrip(":") == words[0] for entry in HELP.splitlines()):
+                raise Refusal("no such command; try help")
+            command = getattr(self, "do_" + words[0], None)
             if command is None:
-                raise Refusal(self.runtime.unknown_command)
+                raise Refusal("control is stopped; try status, log, alarms or reboot")
             return command(words[1:]) or iter(("ok\n",))
         except Refusal as refusal:
             return iter((f"error: {refusal.args[0]}\n",))
+
+    def report(self, as_json: bool, ending: str) -> "Reply":
+        values = self._status()
+        yield from status.as_json(values) if as_json else status.as_text(values)
+        yield "" if as_json else ending
+
+    def _status(self) -> "list[status.Value]":
+        runtime = self.runtime
+        if runtime.controller:
+            return status.of_controller(runtime.controller, ",".join(sorted(runtime.changes)))
+        safe_mode = runtime.boot.safe_mode
+        known: dict[str, status.Value] = {
+            "state": states.NAMES[states.SAFE_MODE if safe_mode else states.FALLBACK],
+            "reason": "repeated crashes: see log, then reboot" if safe_mode else "maintenance",
+            "blower_pct": runtime.blower_cpct,
+            "door_open": runtime.door_open,
+            "alarms": alarms.codes(runtime.alarms.bits()),
+        }
+        return [known.get(field[0]) for field in status.FIELDS]
 
     def unlocked(self) -> None:
         self.runtime.lock.require(self.runtime.uptime_s)
@@ -77,7 +96,7 @@ class Commands:
         yield "ok\n"
 
     def do_status(self, words: list[str]) -> "Reply":
-        return self.runtime.report(wants_json(words), "ok\n")
+        return self.report(wants_json(words), "ok\n")
 
     def do_watch(self, words: list[str]) -> None:
         self.runtime.watching = wants_json(words)
@@ -113,7 +132,8 @@ class Commands:
     def do_version(self, _: list[str]) -> "Reply":
         runtime = self.runtime
         yield f"ok blastctl {__version__}, boot {runtime.boot.number}, up {runtime.uptime_s} s, "
-        yield f"first cycle at {runtime.first_cycle_ms} ms, heap {runtime.hardware.heap_used()} B\n"
+        yield f"first cycle at {runtime.first_cycle_ms} ms, heap {runtime.resting_heap} B at rest "
+        yield f"and {runtime.hardware.heap_used()} B now\n"
 
     def do_save(self, _: list[str]) -> None:
         if not self.runtime.save():

@@ -25,11 +25,13 @@ class Terminal:
         self._echoed = self._typed_ms = self._wrote_ms = self._previous = 0
         self.reply: Reply | None = None
 
-    def poll(self, now_ms: int) -> bool:
+    def poll(self, now_ms: int, may_read: bool) -> bool:
         """True if there is more to do at once."""
         if self._out or self.reply:
             return self._write(now_ms)
         self._wrote_ms = now_ms
+        if not may_read:
+            return False
         for _ in range(_BYTES_PER_POLL):
             byte = self._hardware.read_console()
             if byte < 0:

@@ -3,15 +3,16 @@
 import json
 
 from blastcore import fixed
-from blastcore.combustion.fuel import LHV_UNITS, PARTS
+from blastcore.combustion.fuel import LHV_UNITS, PARTS, Fuel
+from blastcore.combustion.precompute import Precompute
 from blastcore.compat import const
 from blastcore.console.commands import Commands, wants_json
 from blastcore.console.lock import Refusal
 from blastcore.control import states
 from blastcore.control.totals import MEANS, Totals
 from blastcore.settings import values
+from blastcore.settings.changes import applied
 from blastcore.settings.table import TABLE
-from blastcore.store.memory import HISTORY_COLUMNS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,18 +30,35 @@ def _shown(key: str, text: str | None) -> str:
 class StationCommands(Commands):
     runtime: "Station"
 
-    def _change(self, changes: dict[str, str | None]) -> "Reply":
+    def _settings(self) -> values.Settings:
+        return applied(self.runtime.flashed, self.runtime.changes)
+
+    def _change(self, wanted: dict[str, str | None]) -> "Reply":
+        """Set keys, or unset them with None: all of them, or none."""
         self.unlocked()
+        station, changes = self.runtime, dict(self.runtime.changes)
         try:
-            notes = self.runtime.change(changes)
+            for key, text in wanted.items():
+                changes[key] = text if text is None else values.check(key, text)
+            changes = {
+                key: text for key, text in changes.items() if text != station.flashed.get(key)
+            }
+            settings = applied(station.flashed, changes)
+            job = Precompute(settings)
         except values.SettingError as error:
             raise Refusal(f"{error.args[0][:40]}: {error.args[1]}")
-        return iter(("; ".join(["ok"] + notes) + "\n",))
+        for key in wanted:
+            if settings.given.get(key) != station.changes.get(key, station.flashed.get(key)):
+                station.log.info(f"set {key} {_shown(key, settings.given.get(key))}")
+        known = station.controller.losses.tables.notes
+        station.adopt(changes, settings, job)
+        return iter(("; ".join(["ok"] + [n for n in job.tables.notes if n not in known]) + "\n",))
 
     def do_get(self, words: list[str]) -> "Reply":
         rows = [row for row in values.rows() if not words or row[0] in words]
+        given = self._settings().given
         for key, _, default, meaning in rows:
-            text = _shown(key, self.runtime.settings.given.get(key, default))
+            text = _shown(key, given.get(key, default))
             mark = " *" if key in self.runtime.changes else ""
             yield f"{key} = {text}{mark}  ({meaning}; {values.allowed(values.find(key))})\n"
         yield "ok\n" if rows else "error: no such setting; get lists them\n"
@@ -54,7 +72,7 @@ class StationCommands(Commands):
         return iter(lines + ["ok\n" if now else "ok, all as flashed\n"])
 
     def do_site(self, _: list[str]) -> "Reply":
-        given = {key: text for key, text in self.runtime.settings.given.items() if key != "pin"}
+        given = {key: text for key, text in self._settings().given.items() if key != "pin"}
         source = self.runtime.hardware.storage.read("wiring.json", 0, 4096) or b"{}"
         yield '{"settings": ' + json.dumps(given) + ', "wiring": ' + source.decode() + "}\n"
 
@@ -88,7 +106,7 @@ class StationCommands(Commands):
             changes: dict[str, str | None] = {row[0]: None for row in TABLE[0][1]}
             changes.update(zip(("preset", "moisture_pct"), words))
             return self._change(changes)
-        fuel = self.runtime.controller.losses.tables.fuel
+        fuel = Fuel(self._settings())
         shares = ", ".join(f"{part} {fixed.show(fuel.ppm[part], 4, 2)} %" for part in PARTS)
         return iter((f"ok {shares}, {fixed.divide(fuel.lhv_j_kg, 1000)} kJ/kg as received\n",))
 
@@ -140,7 +158,7 @@ class StationCommands(Commands):
         return iter(lines + ["ok\n"])
 
     def do_history(self, _: list[str]) -> "Reply":
-        yield HISTORY_COLUMNS + "\n"
+        yield "boot uptime_s seconds " + " ".join(MEANS) + " over_co_limit_s\n"
         for line in self.runtime.memory.history.lines():
             yield line + "\n"
         yield "ok\n"

@@ -1,7 +1,6 @@
 """One control step: a reading goes in, and a guarded blower command comes out."""
 
 from blastcore import alarms
-from blastcore.combustion import tables as fuel_tables
 from blastcore.combustion.losses import Losses
 from blastcore.compat import const
 from blastcore.control import guard, states
@@ -30,8 +29,10 @@ class Controller:
     """Set `advice_only` where the blower is not connected, as in a replay."""
 
     def __init__(self, settings: "Settings", advice_only: bool = False) -> None:
+        from blastcore.combustion.precompute import build  # see firmware/overlay.py
+
         self.reading = Reading()
-        self.losses = Losses(fuel_tables.build(settings))
+        self.losses = Losses(build(settings))
         self.alarms = alarms.Alarms()
         self.totals = Totals()
         self.guard = guard.Guard(settings)

@@ -20,9 +20,8 @@ _SLOW_S = const(120)  # for errors inside the noise
 _RISE_S = const(2)
 _FALL_S = const(60)
 _BAND_Q4 = const(58)  # errors past this multiple of the noise's mean size are real
-_USUAL_S = const(40)
-_K = const(16)
-_RUSH_Q10 = const(120)  # so far past that, it is a rush of volatiles or a jump in load
+_USUAL_S = const(25)  # a rush is measured against the need over this long
+_RUSH_Q10 = const(140)  # so far past that, it is a rush of volatiles or a jump in load
 _HOLD = const(4)  # dead times for which a rush's air is kept
 _FORGET_BITS = const(14)  # the height of past rushes fades over 2**14 s
 _PLAY_Q10 = const(16)  # backlash, which spares the blower the noise
@@ -124,7 +123,7 @@ class Trim:
         )
         # The leaner the gas, the more the same noise moves the measured need.
         band = self._band_q10 * max(16, min((self.need_q6 >> 2) // (self._measured + 1), 64)) >> 4
-        self._rush_above = (self._usual_q4 >> 4) * (1024 + (band * _K >> 4) + _RUSH_Q10) >> 10
+        self._rush_above = (self._usual_q4 >> 4) * (1024 + band + _RUSH_Q10) >> 10
         self._peak_q6 -= (self._peak_q6 >> _FORGET_BITS) * dt_s
         if self._error_q10 > -self._band_q10 and self.need_q6 > self._peak_q6:
             self._peak_q6 = follow(self._peak_q6, self.need_q6, dt_s, 60)

@@ -1,14 +1,6 @@
 """The slave's registers. A row's place is its wire address, so only ever add at the end."""
 
-from blastcore.fixed import divide
 from blastcore.status import FIELDS
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from blastcore.status import Value
-
-UNKNOWN_SIGNED = 0x8000
-UNKNOWN_UNSIGNED = 0xFFFF
 
 # status key, decimals, signed. The three with no decimals given are not status numbers.
 INPUTS = (
@@ -33,21 +25,12 @@ INPUTS = (
 HOLDINGS = (("remote_demand", 10_000), ("reset_alarms", 1))
 
 
-def words(values: "list[Value]", own: dict[str, int]) -> list[int]:
-    """The input registers for a status. What does not fit is unknown, never wrapped."""
-    numbers = {field[0]: (value, field[2]) for field, value in zip(FIELDS, values)}
-    result = []
-    for key, decimals, signed in INPUTS:
-        if decimals is None:
-            result.append(own[key] & 0xFFFF)
-            continue
-        value, scale = numbers[key]
-        word = UNKNOWN_SIGNED if signed else UNKNOWN_UNSIGNED
-        if isinstance(value, int):
-            value = divide(value, 10 ** (scale - decimals))
-            if signed and abs(value) < UNKNOWN_SIGNED:
-                word = value & 0xFFFF
-            elif not signed and -100 <= value < UNKNOWN_UNSIGNED:
-                word = max(value, 0)  # just below zero is sensor offset
-        result.append(word)
-    return result
+def bound() -> list[tuple[str, int, bool]]:
+    """For each input register: the attribute that holds it, its divisor, and if it is signed."""
+    fields = {field[0]: field for field in FIELDS}
+    return [
+        (key, 0, signed)
+        if decimals is None
+        else (fields[key][1], 10 ** (fields[key][2] - decimals), signed)
+        for key, decimals, signed in INPUTS
+    ]

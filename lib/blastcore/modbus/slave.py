@@ -5,9 +5,8 @@ import struct
 from umodbus import functions
 
 from blastcore.compat import const
-from blastcore.fixed import since
+from blastcore.fixed import divide, since
 from blastcore.modbus.line import crc
-from blastcore.modbus.registers import HOLDINGS, INPUTS, UNKNOWN_UNSIGNED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,6 +14,8 @@ if TYPE_CHECKING:
 
     from blastcore.modbus.line import Line
 
+UNKNOWN_SIGNED = const(0x8000)
+UNKNOWN_UNSIGNED = const(0xFFFF)
 _BAD_FUNCTION = const(1)
 _BAD_ADDRESS = const(2)
 _BAD_VALUE = const(3)
@@ -25,11 +26,14 @@ class Slave:
     """`demand_ms` is how long a written demand lasts; 0 makes the slave read-only."""
 
     def __init__(
-        self, line: "Line", unit: int, demand_ms: int, inputs: "Callable[[], list[int]]"
+        self, line: "Line", unit: int, demand_ms: int, value_of: "Callable[[str], int | None]"
     ) -> None:
+        from blastcore.modbus import registers  # see firmware/overlay.py
+
+        self._inputs, self._holdings = registers.bound(), registers.HOLDINGS
         self.demand_cpct: int | None = None
         self.reset_asked = False
-        self._line, self._unit, self._demand_ms, self._inputs = line, unit, demand_ms, inputs
+        self._line, self._unit, self._demand_ms, self._value_of = line, unit, demand_ms, value_of
         self._written_ms = self._sent_ms = self._checked = 0
         self._sent = b""
         self._echoes = True  # until a reply goes out without one
@@ -82,6 +86,20 @@ class Slave:
                 return heard[start + 1 : start + size - 2]
         return b""
 
+    def _input(self, address: int) -> int:
+        """What does not fit its register is unknown, never wrapped."""
+        name, divisor, signed = self._inputs[address]
+        value = self._value_of(name)
+        if value is not None:
+            if not divisor:
+                return value & 0xFFFF
+            value = divide(value, divisor)
+            if signed and abs(value) < UNKNOWN_SIGNED:
+                return value & 0xFFFF
+            if not signed and -100 <= value < UNKNOWN_UNSIGNED:
+                return max(value, 0)  # just below zero is sensor offset
+        return UNKNOWN_SIGNED if signed else UNKNOWN_UNSIGNED
+
     def _answer(self, pdu: bytes, now_ms: int) -> bytes:
         function = pdu[0]
         if function not in (3, 4, 6, 16) or (function > 4 and not self._demand_ms):
@@ -93,14 +111,17 @@ class Slave:
         count = 1 if function == 6 else count
         if not 0 < count <= 125 or (function == 16 and len(data) != 2 * count):
             return functions.exception_response(function, _BAD_VALUE)
-        if address + count > len(INPUTS if function == 4 else HOLDINGS):
+        if address + count > len(self._inputs if function == 4 else self._holdings):
             return functions.exception_response(function, _BAD_ADDRESS)
         if function <= 4:
             demand = UNKNOWN_UNSIGNED if self.demand_cpct is None else self.demand_cpct
-            values = (self._inputs() if function == 4 else [demand, 0])[address : address + count]
+            values = [
+                self._input(n) if function == 4 else (demand, 0)[n]
+                for n in range(address, address + count)
+            ]
             return functions.response(function, address, count, None, values, False)
         written = list(enumerate(struct.unpack(f">{count}H", data), address))
-        if any(value > HOLDINGS[register][1] for register, value in written):
+        if any(value > self._holdings[register][1] for register, value in written):
             return functions.exception_response(function, _BAD_VALUE)
         for register, value in written:
             if register == 0:

@@ -2,6 +2,7 @@
 
 from blastcore import fixed
 from blastcore.settings.table import CURVE, TABLE
+from blastcore.units import unit_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,25 +12,6 @@ if TYPE_CHECKING:
 
 _DECIMALS = 4
 _MAX_CURVE_POINTS = 12
-_UNITS = (
-    ("_pct_s", "%/s"),
-    ("_pct", "%"),
-    ("_kj_kg", "kJ/kg"),
-    ("_mj_kg", "MJ/kg"),
-    ("_kcal_kg", "kcal/kg"),
-    ("_kwh_kg", "kWh/kg"),
-    ("_g_kg", "g/kg"),
-    ("_mg_m3", "mg/m3"),
-    ("_kpa", "kPa"),
-    ("_kw", "kW"),
-    ("_ppm", "ppm"),
-    ("_c", "C"),
-    ("_k", "K"),
-    ("_s", "s"),
-    ("_ms", "ms"),
-    ("_hz", "Hz"),
-    ("_v", "V"),
-)
 
 
 class SettingError(ValueError):
@@ -46,13 +28,6 @@ def find(key: str) -> "Row":
         if row[0] == key:
             return row
     raise SettingError(key, "no such setting")
-
-
-def unit_of(key: str) -> str:
-    for suffix, unit in _UNITS:
-        if key.endswith(suffix):
-            return unit
-    return ""
 
 
 def is_choice(row: "Row") -> bool:

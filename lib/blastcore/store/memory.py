@@ -1,4 +1,4 @@
-"""What the controller keeps: changed settings, what it has learnt, totals and latched alarms."""
+"""What the controller keeps: what it has learnt, totals and latched alarms."""
 
 from blastcore import alarms, fixed
 from blastcore.control import states
@@ -12,14 +12,6 @@ if TYPE_CHECKING:
 
     from blastcore.control.controller import Controller
     from blastcore.ports import Storage
-
-HISTORY_COLUMNS = "boot uptime_s seconds " + " ".join(MEANS) + " over_co_limit_s"
-
-
-def stored_changes(record: Record, flashed: dict[str, str]) -> dict[str, str | None]:
-    """The stored changes, less those to keys that a newly flashed site has set otherwise."""
-    pairs = record.value.items()
-    return {key: pair[1] for key, pair in pairs if pair[0] == flashed.get(key) != pair[1]}
 
 
 class Memory:

@@ -11,6 +11,7 @@ derives it. Big integers are used here, and never floats, so all runtimes agree 
 from blastcore import fixed
 from blastcore.combustion import gases
 from blastcore.combustion.fuel import Fuel
+from blastcore.combustion.losses import Tables
 from blastcore.compat import const
 from blastcore.fixed import divide
 from blastcore.settings.values import SettingError, Settings
@@ -74,77 +75,79 @@ def _umol(millilitres: int, divisor: int) -> int:
     return millilitres * 10**6 // (divisor * gases.MOLAR_ML)
 
 
-class Tables:
-    """Raises SettingError for a fuel that cannot be right. Usable once `fill` has run out."""
+class Precompute:
+    """Raises SettingError for a fuel that cannot be right. `tables` is whole once `fill` has run out."""
 
     def __init__(self, settings: Settings) -> None:
-        self.fuel = fuel = Fuel(settings)
-        self.notes = list(fuel.notes)
+        self._fuel = fuel = Fuel(settings)
+        self.tables = t = Tables()
+        t.lhv_j_kg, t.lhv_estimated = fuel.lhv_j_kg, fuel.lhv_estimated
+        t.notes = list(fuel.notes)
         self._pressure_pa = settings.number("air_pressure_kpa", 3)
         self._air_water_mg_kg = settings.number("air_moisture_g_kg", 3)
         self._published = settings.text("thermal") == "as_published"
         burn = self._balance = _Burn(fuel.ppm, self._air_water_mg_kg, False)
         thermal = self._thermal = _Burn(fuel.ppm, self._air_water_mg_kg, self._published)
 
-        self.a_q12 = divide(thermal.a_ppm << 12, 10**6)
-        self.b_q12 = divide(thermal.b_ppm << 12, 10**6)
-        self.inverse_k_q12 = divide(10**6 << 12, thermal.k_ppm)
-        self.k_8000 = divide(burn.k_ppm, 125)
-        self.co2_max_q12 = divide(burn.co2 * 100 << 12, 21 * burn.dry)
-        self.by_flue: list[tuple[int, int, int, int, int, int]] = []
-        self.by_air: list[tuple[int, int]] = []
-        self.dew_cc: list[int | None] = []
+        t.a_q12 = divide(thermal.a_ppm << 12, 10**6)
+        t.b_q12 = divide(thermal.b_ppm << 12, 10**6)
+        t.inverse_k_q12 = divide(10**6 << 12, thermal.k_ppm)
+        t.k_8000 = divide(burn.k_ppm, 125)
+        t.co2_max_q12 = divide(burn.co2 * 100 << 12, 21 * burn.dry)
+        t.by_flue = []
+        t.by_air = []
+        t.dew_cc = []
 
         dry_ml = burn.dry * gases.MOLAR_ML // 10**6
-        self.co_loss_16 = divide(dry_ml * _CO_HEAT_J_L * 21, 16 * fuel.lhv_j_kg)
+        t.co_loss_16 = divide(dry_ml * _CO_HEAT_J_L * 21, 16 * fuel.lhv_j_kg)
         span = self._air_out(60000) - self._air_in(-4000)
-        if span > _MAX_AIR_SPAN or self.co_loss_16 > 21_000:
+        if span > _MAX_AIR_SPAN or t.co_loss_16 > 21_000:
             raise SettingError("fuel", "its heating value is far too low for its analysis")
-        self.co_mg_16 = divide(12497 * (210_000 - settings.number("reference_o2_pct", 4)), 160_000)
+        t.co_mg_16 = divide(12497 * (210_000 - settings.number("reference_o2_pct", 4)), 160_000)
         self._set_formulas(settings)
         self._set_small_losses(settings, dry_ml)
 
     def _set_formulas(self, settings: Settings) -> None:
-        ppm = self.fuel.ppm
+        t, ppm = self.tables, self._fuel.ppm
         carbon, ash = ppm["carbon"], ppm["ash"]
         # Gordin: qA = dT (0.063 C + 0.036 (alpha - 1)) + (1.446 - 0.64 C - 0.42 A) (alpha - 1)
-        self.gordin_carbon_q14 = divide(63 * carbon << 14, 10**8)
-        self.gordin_air_q13 = divide(1446 * 10**5 - 64 * carbon - 42 * ash << 13, 10**8)
-        self.gordin_in_range = 500_000 <= carbon <= 700_000 and 50_000 <= ash <= 150_000
-        if not self.gordin_in_range:
-            self.notes.append("fuel is outside the Gordin formula's range (C 50-70, ash 5-15 %)")
+        t.gordin_carbon_q14 = divide(63 * carbon << 14, 10**8)
+        t.gordin_air_q13 = divide(1446 * 10**5 - 64 * carbon - 42 * ash << 13, 10**8)
+        t.gordin_in_range = 500_000 <= carbon <= 700_000 and 50_000 <= ash <= 150_000
+        if not t.gordin_in_range:
+            t.notes.append("fuel is outside the Gordin formula's range (C 50-70, ash 5-15 %)")
         # Testo 330 manual: wood, lignite, and anthracite, which stands for hard coal too.
         wood, lignite = ppm["oxygen"] * 2 > carbon, ppm["moisture"] >= 200_000
         usual_e4 = 7650 if wood else 9550 if lignite else 7580
-        self.siegert_a2_e4 = settings.optional("siegert_a2", 4) or usual_e4
-        self.siegert_b_e4 = settings.number("siegert_b", 4)
+        t.siegert_a2_e4 = settings.optional("siegert_a2", 4) or usual_e4
+        t.siegert_b_e4 = settings.number("siegert_b", 4)
 
     def _set_small_losses(self, settings: Settings, dry_ml: int) -> None:
         """Dzurenda and Banski 2017, eqs. 5 to 7. None where the site gives no data."""
-        lhv_j_kg = self.fuel.lhv_j_kg
-        self.fly_ash_1000: int | None = None
+        t, lhv_j_kg = self.tables, self._fuel.lhv_j_kg
+        t.fly_ash_1000 = None
         soot_ug_m3 = settings.optional("fly_ash_mg_m3", 3)
         if soot_ug_m3 is not None:
-            self.fly_ash_1000 = divide(_CHAR_HEAT_J_G * soot_ug_m3 * dry_ml * 21, lhv_j_kg * 10**6)
-        self.ash_loss_mpct: int | None = None
+            t.fly_ash_1000 = divide(_CHAR_HEAT_J_G * soot_ug_m3 * dry_ml * 21, lhv_j_kg * 10**6)
+        t.ash_loss_mpct = None
         char_ppm = settings.optional("ash_carbon_pct", 4)
         if char_ppm is not None:
-            char_j_kg = _CHAR_HEAT_J_G * char_ppm * self.fuel.ppm["ash"] // 10**9
-            self.ash_loss_mpct = divide(char_j_kg * 10**5, lhv_j_kg)
-        self.own_surface_mpct = settings.optional("surface_loss_pct", 3)
-        self.full_load_surface_mpct: int | None = None
+            char_j_kg = _CHAR_HEAT_J_G * char_ppm * self._fuel.ppm["ash"] // 10**9
+            t.ash_loss_mpct = divide(char_j_kg * 10**5, lhv_j_kg)
+        t.own_surface_mpct = settings.optional("surface_loss_pct", 3)
+        t.full_load_surface_mpct = None
         rated_w = settings.optional("rated_kw", 3)
-        if rated_w is not None and self.own_surface_mpct is None:
-            self.full_load_surface_mpct = divide(4 * 10**8, fixed.cube_root(rated_w * 10**9))
+        if rated_w is not None and t.own_surface_mpct is None:
+            t.full_load_surface_mpct = divide(4 * 10**8, fixed.cube_root(rated_w * 10**9))
             if rated_w < 5_000_000:
-                self.notes.append("the surface formula is for 5-10 MW: set surface_loss_pct")
+                t.notes.append("the surface formula is for 5-10 MW: set surface_loss_pct")
 
     def _share(self, gas: "gases.Gas", t_cc: int, factor_ppm: int = 10**6) -> int:
         """A mixture's heat as a share of the fuel's, in table units."""
         heat = gases.enthalpy_j(gas, t_cc) * factor_ppm
         if self._published:  # step 6 scales by 760 mm Hg over the pressure
             heat = heat * _STANDARD_PA // self._pressure_pa
-        return divide(heat * _PER_UNIT, self.fuel.lhv_j_kg * 10**6)
+        return divide(heat * _PER_UNIT, self._fuel.lhv_j_kg * 10**6)
 
     def _air_out(self, t_cc: int) -> int:
         return self._share(self._thermal.moist_air, t_cc, self._thermal.k_ppm)
@@ -158,7 +161,9 @@ class Tables:
 
     def _flue_terms(self, t_cc: int) -> tuple[int, int, int]:
         air_out = self._air_out(t_cc)
-        rest = self._share(self._thermal.products, t_cc) - (air_out * self.inverse_k_q12 >> 12)
+        rest = self._share(self._thermal.products, t_cc) - (
+            air_out * self.tables.inverse_k_q12 >> 12
+        )
         # The cycle multiplies by ppm / 16 and divides by 2**13. The 4 rounds its last shift.
         return rest + 4, air_out, self._share(self._thermal.co_shift, t_cc, 1 << 17)
 
@@ -171,27 +176,24 @@ class Tables:
 
     def fill(self) -> "Iterator[None]":
         """Work out the rows, yielding after each so that control can go on meanwhile."""
-        low = self._flue_terms(-4096)
+        t, low = self.tables, self._flue_terms(-4096)
         for row in range(32):  # -40.96 to 614.4 C, as value and rise over 20.48 K
             high = self._flue_terms(row * 2048 - 2048)
-            self.by_flue.append(
+            t.by_flue.append(
                 (low[0], high[0] - low[0], low[1], high[1] - low[1], low[2], high[2] - low[2])
             )
             low = high
             yield
-        below = self._air_in(-4096)
-        for row in range(40):  # to 61.44 C by 2.56 K: as published, this curve bends sharply
-            above = self._air_in(row * 256 - 3840)
-            self.by_air.append((below, above - below))
-            below = above
+        for row in range(41):  # to 61.44 C by 2.56 K: as published, this curve bends sharply
+            t.by_air.append(self._air_in(row * 256 - 4096))
             yield
         for row in range(58):
-            self.dew_cc.append(self._dew_cc(row * 4096))
+            t.dew_cc.append(self._dew_cc(row * 4096))
             yield
 
 
 def build(settings: Settings) -> Tables:
-    tables = Tables(settings)
-    for _ in tables.fill():
+    job = Precompute(settings)
+    for _ in job.fill():
         pass
-    return tables
+    return job.tables

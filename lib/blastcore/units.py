@@ -1,0 +1,28 @@
+"""A key's unit, which its name ends in."""
+
+_UNITS = (
+    ("_pct_s", "%/s"),
+    ("_pct", "%"),
+    ("_kj_kg", "kJ/kg"),
+    ("_mj_kg", "MJ/kg"),
+    ("_kcal_kg", "kcal/kg"),
+    ("_kwh_kg", "kWh/kg"),
+    ("_g_kg", "g/kg"),
+    ("_mg_m3", "mg/m3"),
+    ("_kpa", "kPa"),
+    ("_kw", "kW"),
+    ("_ppm", "ppm"),
+    ("_c", "C"),
+    ("_k", "K"),
+    ("_s", "s"),
+    ("_ms", "ms"),
+    ("_hz", "Hz"),
+    ("_v", "V"),
+)
+
+
+def unit_of(key: str) -> str:
+    for suffix, unit in _UNITS:
+        if key.endswith(suffix):
+            return unit
+    return ""
