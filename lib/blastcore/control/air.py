@@ -118,7 +118,7 @@ class AirLaw:
         """Feed the search, but only with cycles that show what its target costs."""
         losses, search = self._losses, self.search
         search.mean_co_q8 += ((min(co_ppm, 50_000) << 8) - search.mean_co_q8 >> 12) * dt_s
-        if self.trim.settled_s < self._settle_s or self.held_back:
+        if self.trim.settled_s < self._settle_s or self.trim.pinned or self.held_back:
             return
         if abs((losses.excess_air_milli or 0) - self.target_milli) * 3 > self.target_milli:
             return

@@ -25,6 +25,10 @@ _RISE_CC = const(800)  # a flue that has gained this much has a flame under it
 _DROP_CC = const(1200)  # lost within some four minutes, this means that the flame has gone
 _COOL_CC = const(10000)
 _SMOULDER_CC = const(8000)
+_SMOULDER_S = const(180)
+_COLLAPSE_CC = const(3000)
+_LOW_O2_PPM = const(70_000)
+_ANSWERED_O2_PPM = const(90_000)
 _FLAME_O2_PPM = const(195_000)
 _DYING_O2_PPM = const(145_000)
 _REVIVED_O2_PPM = const(120_000)
@@ -34,7 +38,7 @@ _LIGHTING_S = const(90)  # LAMTEC's trim waits as long after ignition
 class Fire:
     def __init__(self, settings: "Settings") -> None:
         self.phase = UNKNOWN
-        self._phase_s = 0
+        self._phase_s = 0  # while burning: how long CO has been high with a cool flue
         self.o2_ppm = 0  # smoothed over 30 s
         self.smouldering = False
         self._lowest_cc = self._recent_q4 = self._peak_q4 = self._dying_s = 0
@@ -54,7 +58,7 @@ class Fire:
             self._meet(reading, o2_ppm, flue_cc)
         self.o2_ppm += (o2_ppm - self.o2_ppm) * dt_s // (dt_s + 30)
         if self.phase == BURNING and self.o2_ppm < _REVIVED_O2_PPM and flue_cc > self._hot_cc:
-            self._dying_s = 0  # the usual case, kept cheap
+            self._dying_s = self._phase_s = 0  # the usual case, kept cheap
         elif self.phase == BURNING or self.phase == DYING:
             self._burning(reading, flue_cc, dt_s)
         else:
@@ -88,10 +92,10 @@ class Fire:
         return flue_cc < _COOL_CC and flue_cc <= (reading.water_cc or 0) + 200
 
     def _starved(self, reading: "Reading") -> bool:
-        return self.o2_ppm < 70_000 and (reading.co_ppm or 0) > self._co_limit_ppm
+        return (reading.o2_ppm or 0) < _LOW_O2_PPM and (reading.co_ppm or 0) > self._co_limit_ppm
 
     def _burning(self, reading: "Reading", flue_cc: int, dt_s: int) -> None:
-        if flue_cc <= self._hot_cc and self._cooling(reading, flue_cc):
+        if flue_cc <= self._hot_cc and self._cooling(reading, flue_cc, dt_s):
             return
         if self.o2_ppm < _REVIVED_O2_PPM:
             if self.phase == DYING:
@@ -107,21 +111,26 @@ class Fire:
         elif flue_cc << 8 > self._peak_q4 * 15 and self.o2_ppm < _FLAME_O2_PPM:
             self._enter(BURNING, flue_cc)  # a small fire, but a steady one
 
-    def _cooling(self, reading: "Reading", flue_cc: int) -> bool:
+    def _cooling(self, reading: "Reading", flue_cc: int, dt_s: int) -> bool:
         """Leave a burning phase if the flue says so."""
-        dropped = (self._recent_q4 >> 4) - flue_cc > _DROP_CC
-        starved = self._starved(reading)
+        drop_cc = (self._recent_q4 >> 4) - flue_cc
         if flue_cc < self._cold_cc:
             self._enter(OUT, flue_cc)
-        elif starved and (dropped or flue_cc < _SMOULDER_CC):
+        elif (reading.co_ppm or 0) > self._co_limit_ppm:
+            # A fresh charge on a small fire starts the same way, and needs its air at once.
+            self._phase_s += dt_s
+            lasting = self._phase_s >= _SMOULDER_S and flue_cc < _SMOULDER_CC
+            if not (lasting or drop_cc > _COLLAPSE_CC) or (reading.o2_ppm or 0) >= _LOW_O2_PPM:
+                return False
             self._enter(CHOKED, flue_cc)
-        elif dropped and flue_cc < _COOL_CC and (reading.o2_ppm or 0) < 70_000:
+            self.smouldering = True
+        elif drop_cc > _DROP_CC and flue_cc < _COOL_CC and (reading.o2_ppm or 0) < _LOW_O2_PPM:
             if reading.co_ppm is not None and self.phase == BURNING and self.o2_ppm > 30_000:
                 return False  # clean combustion at this O2 is what trim aims for
             self._enter(CHOKED, flue_cc)
         else:
+            self._phase_s = 0
             return False
-        self.smouldering = starved
         return True
 
     def _waiting(self, reading: "Reading", flue_cc: int) -> None:
@@ -137,7 +146,7 @@ class Fire:
         if self.phase == OUT:
             if warming and self.o2_ppm < _FLAME_O2_PPM and not self._only_warmed(reading, flue_cc):
                 self._enter(LIGHTING, flue_cc)
-        elif self.o2_ppm > 90_000 and (reading.o2_ppm or 0) > 90_000:
+        elif self.o2_ppm > _ANSWERED_O2_PPM and (reading.o2_ppm or 0) > _ANSWERED_O2_PPM:
             self._enter(BURNING, flue_cc)  # the O2 answered the air
         elif warming and not (self.smouldering and flue_cc < _COOL_CC):
             self._enter(BURNING, flue_cc)

@@ -32,6 +32,7 @@ class Trim:
     def __init__(self, settings: "Settings") -> None:
         self.need_q6 = 0
         self.noise_q4 = 4000 << 4  # mean distance of O2 from its smoothed value, ppm
+        self.pinned = False  # the blower is at a limit, so the target is out of reach
         self.settled_s = 0  # since the last rush
         self._history = [0] * (_HISTORY + 1)
         self._head = self._seen_q4 = self._held_q6 = self._error_q10 = self._holding_s = 0
@@ -111,6 +112,7 @@ class Trim:
         # Anti-windup: the estimate stops just past where the blower does.
         low = (self._min_cpct << 10) // self._share_q10 * 950 // target_milli << 6
         high = (self._max_cpct << 16) // self._burning_q16 * 1050 // target_milli << 6
+        self.pinned = not low < self.need_q6 < high - (high >> 5)
         self.need_q6 = clamp(self.need_q6, low, high)
         self._holding_s = max(self._holding_s - dt_s, 0)
         self.settled_s += dt_s if self.settled_s < 10_000 else 0
