@@ -25,6 +25,7 @@ def damaged() -> str | None:
 
 
 def main() -> None:
+    safe.outputs()  # boot.py has done so, unless it is what is damaged
     micropython.kbd_intr(-1)  # a stray Ctrl-C must not stop control
     name = damaged()
     if name:

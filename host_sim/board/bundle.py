@@ -72,7 +72,7 @@ def sources() -> dict[str, Path]:
     return dict(sorted(found.items()))
 
 
-def _compiled(name: str, source: Path) -> bytes:
+def compiled(source: Path) -> bytes:
     import mpy_cross
 
     with tempfile.TemporaryDirectory() as folder:
@@ -80,7 +80,7 @@ def _compiled(name: str, source: Path) -> bytes:
         command = [mpy_cross.mpy_cross, "-s", source.name, "-o", str(target), str(source)]
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode:
-            raise UserError(f"{name} does not compile: {done.stderr.strip()}")
+            raise UserError(f"{source} does not compile: {done.stderr.strip()}")
         return target.read_bytes()
 
 
@@ -101,7 +101,7 @@ def build(site: Site, pin_map: PinMap) -> dict[str, bytes]:
         if name in _AS_SOURCE:
             contents[name] = source.read_bytes()
         else:
-            contents[name.removesuffix(".py") + ".mpy"] = _compiled(name, source)
+            contents[name.removesuffix(".py") + ".mpy"] = compiled(source)
     return with_manifest(contents)
 
 

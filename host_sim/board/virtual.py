@@ -24,7 +24,7 @@ FORCE_CPYTHON = "BLASTCTL_CPYTHON"
 def micropython_command() -> list[str] | None:
     if importlib.util.find_spec("micropython_unix") is None:
         return None
-    return [sys.executable, "-m", "micropython_unix"]
+    return [sys.executable, "-c", "import sys, micropython_unix as m; sys.exit(m.main())"]
 
 
 def on_generic_analyzer(site: Site, quantities: Iterable[str], scada: bool) -> Site:

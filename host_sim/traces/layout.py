@@ -99,9 +99,10 @@ class Layout:
             name = name.strip().lstrip("#\ufeff ")
             stated = names.unit(units[index]) if index < len(units) else ""
             inline = next((names.unit(numbers.unit_in(cell)) for cell in cells[:1]), "")
-            self.columns.append(
-                Column(index, name, names.split(name)[1] or stated or inline, cells)
-            )
+            unit = names.split(name)[1] or stated or inline
+            if unit == "C" and "врем" in name.lower():  # Russian's seconds look like Celsius
+                unit = "s"
+            self.columns.append(Column(index, name, unit, cells))
 
     def data(self) -> Iterator[Row]:
         for row in self.source.rows():

@@ -90,7 +90,7 @@ class Runtime:
     def _answer(self, line: str | None) -> "Reply":
         self.watching, self.rest_at_s = None, self.uptime_s + _REST_S
         try:
-            return self.commands((line or "").strip().lower().split(" ")[0]).answer(line)
+            return self.commands(((line or "").lower().split() or [""])[0]).answer(line)
         except MemoryError:
             return iter(("error: out of memory; try again\n",))
 

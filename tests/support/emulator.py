@@ -7,6 +7,7 @@ import os
 import threading
 import time
 import tty
+from pathlib import Path
 
 import littlefs
 from mpremote.transport_serial import SerialTransport
@@ -15,6 +16,10 @@ from rp2040py.device.base_device import BaseDevice
 from rp2040py.execute_batch import execute_batch
 from rp2040py.memory_map import FLASH_START_ADDRESS
 from rp2040py.peripherals.uart import RPUART
+
+from host_sim import paths
+from host_sim.board import bundle
+from host_sim.config import pins, site
 
 IMAGE_VARIABLE = "BLASTCTL_RP2040_IMAGE"
 HOW_TO_GET = "download a MicroPython 1.28.0 .uf2 for the Pico from micropython.org/download"
@@ -131,3 +136,23 @@ def _read(fd, count):
         return os.read(fd, count) if count > 0 else b""
     except BlockingIOError:
         return b""
+
+
+def bundle_for(site_path, appended=None):
+    """A Pico's bundle. `appended` adds lines to its files."""
+    files = bundle.build(site.load(site_path), pins.load("pico"))
+    del files[bundle.MANIFEST]
+    files |= {name: files[name] + more for name, more in (appended or {}).items()}
+    return bundle.with_manifest(files)
+
+
+def run_script(image, code, modules):
+    """The output of some code, on a Pico that has lib/ and these source files."""
+    files = bundle_for(paths.SITES / "coal_hand_fed.toml")
+    del files["main.py"], files["boot.py"]
+    files |= {Path(path).stem + ".mpy": bundle.compiled(Path(path)) for path in modules}
+    with Pico(image, files) as pico, pico.repl() as repl:
+        repl.exec_raw_no_follow(code)
+        output, error = repl.follow(900)
+    assert not error, error.decode()
+    return output.decode()

@@ -72,7 +72,8 @@ class Fire:
         self._peak_q4 = max(flue_cc, self._peak_q4 - (self._peak_q4 - flue_cc) * dt_s // 3600)
 
     def _enter(self, phase: int, flue_cc: int) -> None:
-        self.phase, self._phase_s, self._lowest_cc, self._dying_s = phase, 0, flue_cc, 0
+        self.phase, self._lowest_cc = phase, flue_cc
+        self._phase_s = self._dying_s = 0
         self.smouldering = False
 
     def _meet(self, reading: "Reading", o2_ppm: int, flue_cc: int) -> None:

@@ -78,6 +78,8 @@ class ResponseCheck:
         """Call while trimming below base air. True when a test is due."""
         if self._rest_s > 0:
             self._rest_s -= dt_s
+        if self._doubt_s > self._patience_s:
+            self._doubt_s = self._patience_s
         if co_unexplained:
             self._doubt_s += dt_s * (self._patience_s // 120)
         elif at_minimum:
@@ -94,20 +96,21 @@ class ResponseCheck:
     def judge(self, o2_ppm: int, co_ppm: int, dt_s: int) -> None:
         """Call, with the blower sent to base air, until the verdict is PASSIVE again."""
         self._left_s -= dt_s
+        # As a share of the O2 that the fire took. A third is plain; an eighth may be noise.
         moved_ppm = abs(_AIR_O2_PPM - o2_ppm - self._taken_ppm)
-        if not self._answered and moved_ppm * 8 > self._taken_ppm:
+        if not self._answered and moved_ppm * 3 > self._taken_ppm:
             self._answered, self._left_s = True, 20 if self._co_ppm else 0  # time for CO too
         if self._left_s > 0:
             return
-        if not self._answered:
-            self.verdict = NO_ANSWER
-        elif self.verdict == FALSE_AIR:
+        if self.verdict == FALSE_AIR:
             self.abandon()
+        elif not self._answered and moved_ppm * 8 < self._taken_ppm:
+            self.verdict = NO_ANSWER
         elif co_ppm * 2 < self._co_ppm:
             self.verdict, self._left_s = FALSE_AIR, _FALSE_AIR_S
         else:
             self.abandon()
-            self._rest_s = _REST_S
+            self._rest_s = _REST_S if self._answered else _REST_S // 8
 
     def abandon(self) -> None:
         self.verdict, self._doubt_s = PASSIVE, 0

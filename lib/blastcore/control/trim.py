@@ -22,7 +22,7 @@ _FALL_S = const(60)
 _BAND_Q4 = const(58)  # errors past this multiple of the noise's mean size are real
 _USUAL_S = const(25)  # a rush is measured against the need over this long
 _RUSH_Q10 = const(140)  # so far past that, it is a rush of volatiles or a jump in load
-_HOLD = const(4)  # dead times for which a rush's air is kept
+_HOLD = const(2)  # dead times for which a rush's air is kept
 _FORGET_BITS = const(14)  # the height of past rushes fades over 2**14 s
 _PLAY_Q10 = const(16)  # backlash, which spares the blower the noise
 _HISTORY = const(127)  # a mask; longer than the longest dead_time_s
@@ -65,7 +65,8 @@ class Trim:
         """Take over from this command without a bump."""
         air = (command_cpct + _LEAK_CPCT << 10) // self._share_q10
         self.need_q6 = self._held_q6 = air * 1000 // target_milli << 6
-        self.settled_s, self._usual_q4, self._rush_above = 0, 0, 1 << 20
+        self.settled_s = self._holding_s = self._usual_q4 = 0
+        self._rush_above = 1 << 20  # until the usual need is known
 
     def record(self, command_cpct: int, dt_s: int) -> None:
         """Note what the blower was given over the last `dt_s`, whoever asked for it."""

@@ -53,7 +53,7 @@ class Watch:
         if usable and self.same_s < FROZEN_S:
             self.age_s = 0
             return True
-        self.age_s = min(self.age_s + dt_s, _LONG_S)
+        self.age_s = min(self.age_s + dt_s, _LONG_S) or 1  # 0 means that this reading is good
         return False
 
     def raised(self, co_high: bool, air_short: bool, full: bool, door: bool, dt_s: int) -> int:

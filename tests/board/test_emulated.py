@@ -1,0 +1,105 @@
+"""The built bundle on the official RP2040 image, in rp2040py. Slow: about a quarter of an hour."""
+
+import json
+import os
+import time
+
+import pytest
+
+import same
+from host_sim.board.analyzer import Analyzer
+from host_sim.board.client import PATIENCE_VARIABLE, Console
+from tests.support import emulator
+from tests.support.sites import DESIGN_SITE, GENERIC_INPUTS
+
+BLOWER_GPIO = 16
+# A timer whose callback never returns hangs the loop, and leaves the firmware as it is.
+HANG = b"""
+import machine
+def hang(_):
+    while True: pass
+timer = machine.Timer(period=4500, mode=machine.Timer.ONE_SHOT, callback=hang)
+"""
+
+
+@pytest.fixture
+def image(monkeypatch):
+    if not os.environ.get(emulator.IMAGE_VARIABLE):
+        pytest.skip(f"{emulator.IMAGE_VARIABLE} is not set: {emulator.HOW_TO_GET}")
+    monkeypatch.setenv(PATIENCE_VARIABLE, "60")
+    return os.environ[emulator.IMAGE_VARIABLE]
+
+
+@pytest.fixture
+def wired(write):
+    return write("site.toml", DESIGN_SITE + GENERIC_INPUTS)
+
+
+def until(pico, condition, emulated_s):
+    deadline = pico.seconds + emulated_s
+    while not condition():
+        assert pico.seconds < deadline
+        time.sleep(0.5)
+
+
+def test_flash_run_and_flash_again(blastctl, image, wired, write):
+    analyzer = Analyzer()
+    analyzer.show({"o2_pct": 16.9, "co_ppm": 983, "flue_c": 175.8, "air_c": 26.6})
+    stale = {"lib/blastcore/control/guard.py": b"raise SystemExit", "mine.txt": b"kept"}
+    with emulator.Pico(image, stale) as pico, analyzer.serve(pico.wire(1)):
+        first = blastctl("flash", "--site", wired, "--board", "pico", "--port", pico.port)
+        assert "Flue loss               28.95 %" in first
+        assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(70, abs=0.1)
+        pico.warp = 6
+        until(pico, lambda: pico.duty_pct(BLOWER_GPIO) < 67, 30)
+        with Console(pico.port) as console:
+            console._port.write(b"\x03\x03")
+            status = console.ask_json("status json")
+        assert status["state"] == "trimming" and len(pico.resets) == 1
+        duty_pct, pico.warp = pico.duty_pct(BLOWER_GPIO), 1
+
+        changed = write("new.toml", wired.read_text().replace("70]", "60]"))
+        second = blastctl("flash", "--site", changed, "--board", "pico", "--port", pico.port)
+        assert "3 files written" in second  # the site, the outputs and the manifest
+        assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(60, abs=0.1)
+        with Console(pico.port) as console:
+            totals, log = console.ask("totals"), console.ask("log")
+        assert "trimming_h = 0.000" not in totals and "1 0 INFO:board:boot" in log
+        assert "crash" not in "".join(log)
+    print(first, f"PWM duty while trimming: {duty_pct:.1f} %", second, *log, sep="\n")
+
+
+def test_a_flash_that_was_cut_short_runs_nothing_and_is_mended(blastctl, image, wired):
+    files = emulator.bundle_for(wired)
+    del files["manifest.txt"]
+    files["lib/blastcore/runtime.mpy"] = files["lib/blastcore/inputs.mpy"]
+    with emulator.Pico(image, files) as pico:
+        until(pico, lambda: pico.seconds > 1, 2)
+        assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(70, abs=0.1)
+        assert "the board is rp2" in blastctl.refuses(
+            "flash", "--site", wired, "--board", "esp32", "--port", pico.port
+        )
+        out = blastctl("flash", "--site", wired, "--board", "pico", "--port", pico.port)
+    assert "2 files written" in out and "fallback" in out
+    print(out)
+
+
+def test_the_watchdog_resets_a_hung_loop(image, wired):
+    files = emulator.bundle_for(wired, {"boot.py": HANG})
+    with emulator.Pico(image, files) as pico:
+        until(pico, lambda: pico.seconds > 4.6, 5)
+        pico.warp = 20
+        until(pico, lambda: pico.resets, 9)
+        pico.warp = 1
+        with Console(pico.port) as console:
+            log = console.ask("log")
+            assert "crash" in console.ask_json("status json")["alarms"]
+    assert 11 < pico.resets[0] < 13 and "2 0 INFO:board:boot after a hang" in log
+    print(f"hung at 4.5 s, reset at {pico.resets[0]:.1f} s (emulated)", *log, sep="\n")
+
+
+def test_tables_are_identical_with_single_precision_floats(image, wired):
+    presets = ("3br", "wood_chips")
+    code = f"import json, same; print(json.dumps(same.tables({presets})))"
+    output = emulator.run_script(image, code, [same.__file__])
+    assert json.loads(output) == json.loads(json.dumps(same.tables(presets)))

@@ -1,0 +1,80 @@
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from host_sim import cli, vendor
+from tests.support.sites import DESIGN_SITE
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+vendor.enable()
+
+
+def _skip_or_fail(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture
+def recordings():
+    folder = os.environ.get("BLASTCTL_TRACES")
+    if not folder:
+        _skip_or_fail("BLASTCTL_TRACES does not name the folder of real recordings")
+    return Path(folder)
+
+
+@pytest.fixture
+def program():
+    return lambda name: shutil.which(name) or _skip_or_fail(f"{name} is not installed")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def site(write):
+    return write("site.toml", DESIGN_SITE)
+
+
+class Blastctl:
+    """The command, in this process."""
+
+    def __init__(self, capsys):
+        self._capsys = capsys
+
+    def run(self, *words):
+        try:
+            code = cli.main([str(word) for word in words])
+        except SystemExit as ending:
+            code = ending.code
+        return code, *self._capsys.readouterr()
+
+    def __call__(self, *words):
+        code, out, err = self.run(*words)
+        assert code == 0, err
+        return out
+
+    def json(self, *words):
+        return json.loads(self(*words, "--json"))
+
+    def refuses(self, *words):
+        code, _, err = self.run(*words)
+        assert code == 2
+        assert err.count("blastctl: ") == 1 or err.startswith("usage")
+        return err
+
+
+@pytest.fixture
+def blastctl(capsys):
+    return Blastctl(capsys)

@@ -1,0 +1,77 @@
+"""The same integers on CPython and on 32-bit MicroPython, and no allocation there."""
+
+import json
+import random
+
+import pytest
+
+import same
+from blastcore.control import states
+from blastcore.reading import QUANTITIES
+from host_sim import bridge
+from host_sim.sim import runs, scenarios
+from tests.support.runtimes import on_32_bit
+from tests.support.sites import BATCH, STOKER, settings_of
+
+FLOORS = {"flue_floor_c": "120", "water_low_c": "50", "co_limit_ppm": "50", "dead_time_s": "120"}
+SITES = [
+    BATCH,
+    STOKER,
+    BATCH | FLOORS | {"min_pct": "0", "o2_floor_pct": "1"},
+    STOKER | {"mode": "o2_setpoint", "o2_setpoint_pct": "15"},
+]
+
+
+def trace(site):
+    """Two simulated hours across the tick's wrap, then stretches of extreme readings."""
+    rows, ms = [], 2**30 - 600_000
+
+    def add(step_ms, values):
+        nonlocal ms
+        ms, reading = (ms + step_ms) % 2**30, bridge.to_reading(values)
+        rows.append([ms, *(getattr(reading, name) for _, name in QUANTITIES), reading.door_open])
+
+    trial = runs.Trial(*scenarios.prepare("site", settings_of(**site), 1), hours=2, seed=1)
+    trial.controlled(lambda _, status: add(1000, status))
+    rng = random.Random(1)
+    ends = {
+        "o2_pct": (None, -9999, -3, 0, 2, 8, 16, 20, 24, 9999),
+        "co_ppm": (None, -100, 0, 3000, 50_000, 9e7),
+        "flue_c": (None, -40, 45, 75, 105, 200, 600, 9e5),
+        "air_c": (-40, 20, 60),
+        "demand_pct": (None, -50, 0, 100, 900),
+        "water_c": (None, 20, 70, 70, 99),
+        "door_open": (False,) * 9 + (True,),
+    }
+    for _ in range(400):
+        values = {key: rng.choice(choices) for key, choices in ends.items()}
+        step_ms = rng.choice((0, 1000, 1000, 7000, 599_000, 2**29))
+        for _ in range(rng.choice((1, 5, 40))):
+            add(step_ms, values)
+    return rows
+
+
+def test_tables_are_identical():
+    output = on_32_bit("import json, same; print(json.dumps(same.tables()))")
+    assert json.loads(output) == json.loads(json.dumps(same.tables()))
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_a_trace_gives_the_same_integers_and_allocates_nothing(site):
+    rows = trace(site)
+    output = on_32_bit(
+        f"import json, locked, same\nsite, rows = {site}, json.loads({json.dumps(rows)!r})\n"
+        "print(locked.steps(site, rows))\n"
+        "for n, line in enumerate(same.statuses(site, rows[::3])): print(line, end='')"
+    )
+    visited, lines = output.split("\n", 1)
+    assert lines.splitlines(True) == list(same.statuses(site, rows[::3]))
+    assert {states.COLD, states.TRIMMING, states.HOLD, states.FALLBACK, states.STOPPED} <= set(
+        json.loads(visited)
+    )
+
+
+def test_the_corners_allocate_nothing():
+    caught, valid = on_32_bit("import locked; print(locked.overflow(), locked.corners())").split()
+    assert caught == "True"  # so a product past 31 bits would have been noticed
+    assert int(valid) > 1500

@@ -1,0 +1,139 @@
+"""Reports, in a real browser with no network."""
+
+import csv
+import io
+import re
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from host_sim import paths
+from host_sim.report.thinning import PLOTTED, Series
+from host_sim.statuses import StatusCsv
+from tests.support.sites import engine
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@pytest.fixture
+def show(program):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
+        page, problems = browser.new_context(offline=True).new_page(), []
+        page.on("pageerror", problems.append)
+        page.on("dialog", problems.append)
+        page.on(
+            "request", lambda request: request.url.startswith("file:") or problems.append(request)
+        )
+
+        def show(path):
+            page.goto(path.as_uri())
+            page.wait_for_selector(".main-svg")
+            return page
+
+        yield show
+        assert problems == []
+        browser.close()
+
+
+def test_a_replays_report(blastctl, show, site, write, tmp_path):
+    rows = "".join(f"{n},{16.9 + n % 2 / 1000},983,175.8,26.6\n" for n in range(300))
+    trace = write(f"{HOSTILE}.csv", f"t_s,{HOSTILE},co_ppm,flue_c,air_c\n{rows}")
+    money = "--price", 100, "--tonnes", 50, "--currency", "</p>" + HOSTILE
+    blastctl(
+        "replay",
+        trace,
+        "--site",
+        site,
+        "--column",
+        f"o2={HOSTILE}",
+        "--report",
+        tmp_path / "r.html",
+        *money,
+    )
+    page = show(tmp_path / "r.html")
+    findings = page.inner_text("#findings")
+    now, lower = (engine(preset="3br")(o2, 983, 175.8, 26.6) for o2 in (16.9, 8))
+    points = now["flue_loss_pct"] - lower["flue_loss_pct"]
+    assert "The efficiency was 69.3 %" in findings and f"about {points:.1f} points" in findings
+    amount = re.search(r"Estimate.*that is about ([\d,]+) ", findings)[1].replace(",", "")
+    assert int(amount) == pytest.approx(5000 * points / (69.3 + points), abs=2)
+    assert page.locator("img").count() == 0 and page.inner_text("h1") == f"{HOSTILE}.csv"
+    assert page.locator(".js-plotly-plot").count() == 3
+
+    def span():
+        low, high = page.evaluate(
+            "document.querySelector('.js-plotly-plot')._fullLayout.xaxis.range"
+        )
+        return high - low
+
+    area, whole = page.locator(".nsewdrag").first, span()
+    area.drag_to(
+        area, source_position={"x": 100, "y": 40}, target_position={"x": 200, "y": 42}, force=True
+    )
+    assert span() < whole / 3
+    assert page.pdf().startswith(b"%PDF")
+
+
+def test_a_simulations_report_says_so(blastctl, show, site, tmp_path):
+    blastctl(
+        "simulate",
+        "--site",
+        site,
+        "--hours",
+        0.5,
+        "--scenario",
+        "silent",
+        "--report",
+        tmp_path / "r.html",
+    )
+    text = show(tmp_path / "r.html").inner_text("body")
+    assert "Everything on this page is simulated" in text and "alarm no_reading" in text
+
+
+def test_the_sankey_diagram(blastctl, show, write, tmp_path):
+    month = write(
+        "m.toml",
+        (paths.EXAMPLES / "swigon_pawlak.toml").read_text().replace('"dust"', '"<b>dust</b>"'),
+    )
+    blastctl("balance", month, "--report", tmp_path / "b.html")
+    labels = show(tmp_path / "b.html").locator(".node-label").all_text_contents()
+    assert {"<b>dust</b> 38.8 %", "steam 53.4 %", "flue gas 25.4 %"} <= set(
+        labels
+    )  # the paper's Figure 1
+
+
+def test_a_recording_with_no_fire_still_gives_a_report(blastctl, site, write, tmp_path):
+    blastctl(
+        "replay",
+        write("t.csv", "t_s,o2_pct,flue_c\n0,20.9,20\n"),
+        "--site",
+        site,
+        "--report",
+        tmp_path / "r.html",
+    )
+    assert "No row has losses" in (tmp_path / "r.html").read_text()
+
+
+def test_thinning_keeps_peaks_and_alarms():
+    series = Series()
+    for n in range(50_000):
+        status = dict.fromkeys(PLOTTED, {12_345: 99, 40_001: -7}.get(n, 5))
+        series.add(n, status | {"state": "trimming", "alarms": "co_high" * (n == 777)})
+    times, values = series.line("co_ppm")
+    assert len(times) < 3100 and {(12_345, 99), (40_001, -7)} <= set(
+        zip(times, values, strict=True)
+    )
+    ((start_s, end_s),) = series.spans()["alarm co_high"]
+    assert start_s <= 777 < end_s
+
+
+def test_text_stays_text_in_a_spreadsheet():
+    StatusCsv(file := io.StringIO()).write({"reason": "=cmd|'x'", "air_c": -5.0, "co_ppm": None})
+    assert list(csv.reader(file.getvalue().splitlines()))[1] == ["'=cmd|'x'", "-5.0", ""]
