@@ -80,7 +80,7 @@ def evaluate(x: Mapping[str, Any], fuels: list[str]) -> dict[tuple[str, str], An
         * sensible(x["air.temperature_c"] - x["ambient.temperature_c"], inside),
         "efficiency": (common["steam_kj"] - common["feed_water_kj"]) / common["fuel_kj"],
     }
-    results = {}
+    results: dict[tuple[str, str], Any] = {}
     for method, q in (("published", published), ("corrected", corrected)):
         supplied = q["fuel_kj"] + q["air_kj"] + q["feed_water_kj"]
         q["unaccounted_kj"] = (
@@ -151,12 +151,12 @@ class Balance:
     def table(self) -> str:
         rows = []
         for name, label in LABELS.items():
-            per, form = (1, ".3f") if name == "efficiency" else (1e6, ".5g")
+            per, digits = (1, 3) if name == "efficiency" else (1e6, 1)
             cells = [
-                f"{self.values[key] / per:{form}} +- {self.uncertainty(key) / per:{'.3f' if per == 1 else '.4g'}}"
+                f"{self.values[key] / per:.{digits}f} +- {self.uncertainty(key) / per:.{digits}f}"
                 for key in (("published", name), ("corrected", name))
             ]
-            check = f"{self.monte_carlo['corrected', name] / per:{'.3f' if per == 1 else '.4g'}}"
+            check = f"{self.monte_carlo['corrected', name] / per:.{digits}f}"
             rows.append([label if per == 1 else f"{label}, GJ", *cells, check])
         headers = ["", "as published", "corrected", "+- by Monte Carlo"]
         parts = [tabulate(rows, headers, disable_numparse=True)]

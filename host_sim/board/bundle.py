@@ -93,7 +93,8 @@ def build(site: Site, pin_map: PinMap) -> dict[str, bytes]:
     """Plain bytecode, which runs on either chip."""
     if "base_curve" not in site.settings.given:
         raise UserError(
-            f"{site.path}: [blower] base_curve: missing; a real blower needs your own safe setting, "
+            f"{site.path}: [blower] base_curve: missing; a real "
+            f"blower needs your own safe setting, "
             "as in base_curve = [[30, 70], [100, 70]]"
         )
     contents = site_files(site, pin_map)

@@ -97,7 +97,8 @@ def _check_board(repl: _Repl, pin_map: PinMap) -> None:
         )
     if not OLDEST_MICROPYTHON <= version < (2, 0):
         raise UserError(
-            f"the board has MicroPython {version[0]}.{version[1]}; install 1.28 from micropython.org/download"
+            f"the board has MicroPython {version[0]}.{version[1]}; "
+            f"install 1.28 from micropython.org/download"
         )
 
 
@@ -160,7 +161,8 @@ def flash(port: str, contents: dict[str, bytes], pin_map: PinMap, pin: str | Non
                     repl.transport.exec_raw_no_follow("import machine; machine.reset()")
     except (TransportError, OSError) as error:
         raise UserError(
-            f"{port}: flashing stopped ({error}); check that the board has MicroPython, and flash again"
+            f"{port}: flashing stopped ({error}); check that the "
+            f"board has MicroPython, and flash again"
         ) from None
 
 

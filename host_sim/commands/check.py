@@ -63,7 +63,8 @@ def _read_devices(port: str, loaded: site.Site) -> None:
                 failed.append(str(device.address))
     if failed:
         raise UserError(
-            f"unit {', '.join(failed)} could not be read; check its wiring, address and link with blastctl scan"
+            f"unit {', '.join(failed)} could not be read; check its "
+            f"wiring, address and link with blastctl scan"
         )
 
 

@@ -54,8 +54,9 @@ def run(args: argparse.Namespace) -> None:
         closed_pct = runs.gap_closed_pct(ours, untrimmed, scores["all_knowing"])
         saved_pct = 100 * (1 - (100 - untrimmed.loss_pct) / (100 - ours.loss_pct))
         lines.append(
-            f"Simulated: the loss is {ours.loss_pct:.1f} % with trim and {untrimmed.loss_pct:.1f} % "
-            f"without, which is {abs(saved_pct):.1f} % {'less' if saved_pct >= 0 else 'more'} fuel for the same heat."
+            f"Simulated: the loss is {ours.loss_pct:.1f} % with trim and "
+            f"{untrimmed.loss_pct:.1f} % without, which is {abs(saved_pct):.1f} % "
+            f"{'less' if saved_pct >= 0 else 'more'} fuel for the same heat."
         )
         if closed_pct is not None:
             lines.append(

@@ -10,7 +10,9 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _NAMED = r"[a-z]{3,9}\.?"
 _STAMP = re.compile(
     r"(?:[a-z]{3,9},? )??"  # a weekday
-    r"(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|(?:19|20)\d{6}(?=[ t_]+\d\d:)"
+    r"(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|"
+    r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|(?:19|"
+    r"20)\d{6}(?=[ t_]+\d\d:)"
     rf"|\d\d?[- /]{_NAMED}[- /]\d\d(?:\d\d)?|{_NAMED} \d\d?,? \d{{4}})?"
     r"(?:(?:^|[ t_,]+)(?P<h>\d{1,4}):(?P<m>[0-5]?\d)(?::(?P<s>[0-6]?\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?:z|utc|gmt)?(?P<zone>[-+]\d\d(?::?\d\d)?)?)?"

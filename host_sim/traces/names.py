@@ -28,11 +28,20 @@ UNITS_OF |= {"lambda": ("lambda",)}
 UNITS_OF |= {"flue": _HEAT, "air": _HEAT, "water": _HEAT, "time": ("s", "ms", "min", "h", "d")}
 
 _LOOK_ALIKES = str.maketrans("осетракхмнв", "ocetpakxmhb")
-_NEVER = r"\b(ref\w*|set\w*|soll\w*|target|bezug\w*|\w*loss\w*|\w*verlust\w*|потер\w*|устав\w*|задан\w*|limit|alarm|status|state|corr\w*|dew\w*|tau\w*|росы|delta|diff\w*|net)\b"
-_NOT_HEAT = r"\b(\w*press\w*|pres|\w*druck\w*|draft|draught|zug|flow|humid\w*|rh|\w*feuchte|давл\w*|расход|тяга|влажн\w*|fan|speed|ratio|excess|избыт\w*)\b"
+_NEVER = (
+    r"\b(ref\w*|set\w*|soll\w*|target|bezug\w*|\w*loss\w*|\w*verlust\w*|потер\w*|устав\w*|"
+    r"задан\w*|limit|alarm|status|state|corr\w*|dew\w*|tau\w*|росы|delta|diff\w*|net)\b"
+)
+_NOT_HEAT = (
+    r"\b(\w*press\w*|pres|\w*druck\w*|draft|draught|zug|flow|humid\w*|rh|\w*feuchte|"
+    r"давл\w*|расход|тяга|влажн\w*|fan|speed|ratio|excess|избыт\w*)\b"
+)
 _TEMPERATURE = r"temp|\bt\b|темп|\bт\b"
 _PLACES = {
-    "flue": r"flue|stack|exhaust|chimney|\bft\b|\btfg\b|\begt\b|abgas|rauchgas|kamin|уход|отход|дым|\bт?ух\b|\bт?уг\b",
+    "flue": (
+        r"flue|stack|exhaust|chimney|\bft\b|\btfg\b|\begt\b|abgas|"
+        r"rauchgas|kamin|уход|отход|дым|\bт?ух\b|\bт?уг\b"
+    ),
     "air": r"\bt?air|\bt?amb|\broom|luft|umgebung|\braum|\bvt\b|возд|окруж|\bтв\b",
     "water": r"water|wasser|vorlauf|kessel ?temp|boiler temp|\bвод[аы]|подач",
 }

@@ -99,7 +99,7 @@ class Trace:
             return self._options.dates == "month-first"
         index = column.index
         dates = clock.open_dates(row[index] for _, row in self._layout.data() if index < len(row))
-        day_first, month_first = (any(date[n] > 12 for date in dates) for n in (0, 1))
+        day_first, month_first = any(d[0] > 12 for d in dates), any(d[1] > 12 for d in dates)
         if day_first != month_first:
             return month_first
         example = "/".join(map(str, min(dates)))
@@ -141,7 +141,8 @@ class Trace:
         """Rows in the file's order: time, line number, and a value for each quantity."""
         source, width = self._layout.source, len(self._layout.columns)
         parts = [(q, column.index, self._converter(q)) for q, column in self._measured.items()]
-        stamps, before, count = clock.Clock(self._month_first), [], 0
+        stamps, count = clock.Clock(self._month_first), 0
+        before: list[str] = []
         unread: Counter[str] = Counter()
         with tqdm(
             total=source.size,

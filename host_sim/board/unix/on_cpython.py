@@ -20,8 +20,9 @@ class Poll:
 def main() -> None:
     micropython = sys.modules["micropython"] = types.ModuleType("micropython")
     vars(micropython).update(const=lambda value: value, kbd_intr=lambda char: None)
+    start = time.monotonic()
     vars(time).update(
-        ticks_ms=lambda start=time.monotonic(): int((time.monotonic() - start) * 1000),
+        ticks_ms=lambda: int((time.monotonic() - start) * 1000),
         sleep_ms=lambda ms: time.sleep(ms / 1000),
     )
     vars(gc).update(mem_alloc=lambda: 0)

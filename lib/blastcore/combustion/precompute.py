@@ -76,7 +76,7 @@ def _umol(millilitres: int, divisor: int) -> int:
 
 
 class Precompute:
-    """Raises SettingError for a fuel that cannot be right. `tables` is whole once `fill` has run out."""
+    """Raises SettingError for an impossible fuel. `tables` is whole once `fill` has run out."""
 
     def __init__(self, settings: Settings) -> None:
         self._fuel = fuel = Fuel(settings)

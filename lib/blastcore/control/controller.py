@@ -46,7 +46,8 @@ class Controller:
         self._advice_only = advice_only
         self._last_ms: int | None = None
         self._spare_ms = 500  # rounds to whole seconds, so that jitter loses no cycle
-        self._wait_s = self._no_cut_s = self._anchor_cpct = self._dt_s = 0
+        self._wait_s = _SETTLE_S
+        self._no_cut_s = self._anchor_cpct = self._dt_s = 0
         self._gentle = self._in_charge = self._steered = False
         self._afresh = True
         self.configure(settings)
@@ -98,7 +99,7 @@ class Controller:
         self._last_ms = now_ms
         if elapsed_ms > _GAP_S * 1000:
             self._fire.phase, self._in_charge = UNKNOWN, False
-            self._watch.age_s = MAX_AGE_S + 1
+            self._watch.age_s, self._wait_s = MAX_AGE_S + 1, _SETTLE_S
             self.guard.command_cpct, self.manual_s, self._afresh = -1, 0, True
             return 0
         elapsed_ms += self._spare_ms
@@ -118,10 +119,6 @@ class Controller:
 
     def _sense(self, reading: Reading, dt_s: int) -> None:
         watch, flame = self._watch, self._fire
-        if watch.age_s > MAX_AGE_S:
-            self._wait_s = _SETTLE_S
-        elif self._wait_s > 0:
-            self._wait_s -= dt_s
         usable = self.losses.reason is None or steerable(reading)
         if watch.check(reading, usable, flame.phase != OUT, dt_s):
             if not reading.door_open or flame.phase == UNKNOWN:
@@ -211,6 +208,10 @@ class Controller:
         """The half of a cycle that can wait: other losses, learning, alarms and totals."""
         reading, dt_s = self.reading, self._dt_s
         self.losses.finish(reading, self._demand_cpct)
+        if self._watch.age_s > MAX_AGE_S:
+            self._wait_s = _SETTLE_S
+        elif self._wait_s > 0:
+            self._wait_s -= dt_s
         if self.manual_s > 0:
             self.manual_s -= dt_s
         self.air.set_demand(self._demand_cpct, self.base_cpct, self._full_base_cpct)

@@ -100,29 +100,29 @@ class Sensor(Device):
         self.read_ms = 0
         self._writes = writes
 
-    def void(self, reason: str) -> None:
-        for name in self.values:
-            self.values[name] = reason
+    def _publish(self, flagged: set[str]) -> None:
+        for name, point in self.plan["points"].items():
+            value = self.values[name] = self.decode(point)
+            if isinstance(value, str):
+                flagged.add(name)
+            elif name in flagged:
+                flagged.remove(name)
+                if len(self.data) > 1:  # it was read before its flag, which may only just have gone
+                    self.values[name] = "settling"
 
     def talk(self) -> "Job":
-        started, flagged = False, []
+        started = False
+        flagged: set[str] = set()
         while True:
             began_ms = self.now_ms
             if (yield from self.read_all()):
                 self.read_ms = began_ms
-                for name, point in self.plan["points"].items():
-                    value = self.decode(point)
-                    # A flag is read after its value, so the first value after it may be stale.
-                    if isinstance(value, str) or name not in flagged or len(self.data) == 1:
-                        self.values[name] = value
-                    flagged = [other for other in flagged if other != name]
-                    if isinstance(value, str):
-                        flagged.append(name)
+                self._publish(flagged)
                 if self._writes and (not started or self.applies(self.plan["restart"])):
                     started = True
                     for address, value in self.plan["startup"]:
                         started = (yield self.write(address, int(value))) is not None and started
             else:
                 started = False
-                self.void(self.error)
+                self.values = dict.fromkeys(self.values, self.error)
             yield max(0, _PERIOD_MS - since(self.now_ms, began_ms))

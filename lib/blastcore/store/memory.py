@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
 
 class Memory:
-    def __init__(self, storage: "Storage", controller: "Controller", stamp: "Callable[[], str]"):
+    def __init__(
+        self, storage: "Storage", controller: "Controller", stamp: "Callable[[], str]"
+    ) -> None:
         self.history = Journal(storage, "history", 192 * 1024, stamp)
         self._record = record = Record(storage, "state")
         self._controller = controller

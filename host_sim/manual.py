@@ -1,0 +1,111 @@
+"""Writes the manual's reference tables from the code's own definitions: `make docs`."""
+
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from blastcore import alarms, status
+from blastcore.console.commands import HELP
+from blastcore.control import states
+from blastcore.modbus import registers
+from blastcore.settings import table, values
+from blastcore.settings.values import Settings
+from blastcore.units import unit_of
+from host_sim.analysis.sweep import Sweep
+from host_sim.commands import fuels, profiles
+from host_sim.config import pins, wiring
+from host_sim.sim.scenarios import SCENARIOS
+
+_BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def _table(headers: list[str], rows: Iterable[Iterable[Any]]) -> str:
+    lines = [headers, ["---"] * len(headers), *rows]
+    return "\n".join(
+        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines
+    )
+
+
+def _settings(sections: Any) -> str:
+    parts = []
+    for name, rows in sections:
+        cells = [(f"`{row[0]}`", row[3], values.allowed(row), row[2] or "") for row in rows]
+        parts.append(f"### [{name}]\n\n" + _table(["Key", "Meaning", "Allowed", "Default"], cells))
+    return "\n\n".join(parts)
+
+
+def _registers() -> str:
+    rows = []
+    for address, (key, decimals, signed) in enumerate(registers.INPUTS):
+        step = "" if decimals is None else f"{10**-decimals:g} {unit_of(key)}".strip()
+        rows.append((address, f"`{key}`", "signed" if signed else "unsigned", step))
+    return _table(["Address", "Holds", "Type", "One count"], rows)
+
+
+def _console() -> str:
+    rows = []
+    for line in HELP.splitlines():
+        usage, _, meaning = line.partition(": ")
+        rows.append((f"`{usage.removesuffix(' *')}`", meaning, "yes" * usage.endswith(" *")))
+    return _table(["Command", "Does", "Needs the PIN"], rows)
+
+
+def _pins() -> str:
+    maps = [pins.load(name) for name in reversed(pins.shipped())]
+    rows = [(f"`{job}`", *(pin_map.pins[job] for pin_map in maps)) for job in maps[0].pins]
+    return _table(["Job", *(pin_map.title for pin_map in maps)], rows)
+
+
+def _moisture() -> str:
+    inputs: dict[str, list[float]] = {"moisture": [10, 20, 30, 40, 50, 60], "flue": [120, 200]}
+    sweep = Sweep(
+        Settings({"preset": "logs", "air_moisture_g_kg": "0"}),
+        inputs | {"excess_air": [2.1], "air": [10]},
+    )
+    return f"```\n{sweep.table('flue_loss_pct')}\n```"
+
+
+def blocks() -> dict[str, str]:
+    alarm_rows = [
+        (
+            bit.bit_length() - 1,
+            f"[`{code}`](#{code})",
+            sentence,
+            "yes" * bool(bit & alarms.LATCHING),
+        )
+        for bit, code, sentence in alarms.ALARMS
+    ]
+    return {
+        "settings": _settings(table.TABLE),
+        "wiring": _settings(wiring.TABLE),
+        "status": _table(
+            ["Key", "Meaning", "Unit"], ((f"`{f[0]}`", f[4], unit_of(f[0])) for f in status.FIELDS)
+        ),
+        "alarms": _table(["Bit", "Code", "Meaning", "Latches"], alarm_rows),
+        "states": ", ".join(f"{number} `{name}`" for number, name in enumerate(states.NAMES)) + ".",
+        "registers": _registers(),
+        "holdings": _table(
+            ["Address", "Holds", "Allowed"],
+            ((n, f"`{r[0]}`", f"0 to {r[1]}") for n, r in enumerate(registers.HOLDINGS)),
+        ),
+        "console": _console(),
+        "fuels": fuels.table("github"),
+        "profiles": profiles.described(),
+        "pins": _pins(),
+        "scenarios": _table(
+            ["Scenario", "What happens"], ((f"`{name}`", text) for name, text in SCENARIOS.items())
+        ),
+        "moisture": _moisture(),
+    }
+
+
+def refreshed(text: str, generated: dict[str, str]) -> str:
+    return _BLOCK.sub(lambda found: f"{found[1]}{generated[found[2]]}\n{found[3]}", text)
+
+
+if __name__ == "__main__":
+    made = blocks()
+    for page in Path(sys.argv[1]).glob("*.md"):
+        page.write_text(refreshed(page.read_text("utf-8"), made), "utf-8")

@@ -1,0 +1,40 @@
+"""`make bench` and `make soak`: each speed, memory and control target, measured."""
+
+import argparse
+import os
+import sys
+
+from host_sim import vendor
+from tests.support import emulator
+from tests.support.runtimes import ONBOARD
+
+sys.path.append(str(ONBOARD))
+vendor.enable()
+
+from tests.bench import family, on_host, on_pico  # noqa: E402
+
+ON_PICO = {"engine": on_pico.engine, "step": on_pico.step, "firmware": on_pico.firmware}
+ON_HOST = {"control": family.control, "bus": on_host.bus, "replay": on_host.replay}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--image", default=os.environ.get(emulator.IMAGE_VARIABLE))
+    parser.add_argument("only", nargs="?", choices=[*ON_PICO, *ON_HOST, "soak"])
+    args, missed = parser.parse_args(), 0
+    for name in [args.only] if args.only else [*ON_PICO, *ON_HOST]:
+        print(f"\n== {name} ==", flush=True)
+        if name in ON_PICO and not (args.image and os.path.isfile(args.image)):
+            print(f"Not run: {emulator.HOW_TO_GET}, then: make bench IMAGE=that-file.uf2")
+            continue
+        results = (
+            ON_PICO[name](args.image) if name in ON_PICO else ON_HOST.get(name, on_host.soak)()
+        )
+        for text, met in results:
+            print({True: "met    ", False: "MISSED ", None: "       "}[met] + text, flush=True)
+            missed += met is False
+    return min(missed, 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

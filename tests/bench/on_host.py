@@ -1,0 +1,103 @@
+"""The bad bus, a long replay, and the soak."""
+
+import datetime
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import badbus
+from tests.support import soaking
+from tests.support.sites import DESIGN_SITE
+
+WEEK_S = 7 * 86_400
+
+
+def bus():
+    result = badbus.run(100_000)
+    yield (
+        (
+            f"{result['requests']} transactions, each kind of fault "
+            f"{2 * result['rarest_fault']} times or more"
+        ),
+        None,
+    )
+    yield (
+        f"{result['taken']} replies taken, {result['wrong']} of them wrong (target 0)",
+        not result["wrong"],
+    )
+
+
+def _replay(folder, rows, *flags):
+    start = datetime.datetime(2024, 1, 1)
+    with (folder / "trace.csv").open("w") as file:
+        file.write("Time;O2 [%];CO [ppm];Flue [C];Air [C]\n")
+        for n in range(rows):
+            at = start + datetime.timedelta(seconds=n)
+            file.write(f"{at};{8 + n % 400 / 100:.2f};{100 + n % 97};{170 + n % 300 / 10};21.5\n")
+    words = [
+        sys.executable,
+        "-m",
+        "host_sim",
+        "replay",
+        "trace.csv",
+        "--site",
+        "site.toml",
+        "--json",
+        *flags,
+    ]
+    began = time.monotonic()
+    process = subprocess.Popen(words, cwd=folder, stdout=subprocess.PIPE)
+    assert json.load(process.stdout)["rows"] == rows
+    usage = os.wait4(process.pid, 0)[2]
+    return time.monotonic() - began, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def replay():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "site.toml").write_text(DESIGN_SITE)
+        seconds, megabytes = _replay(folder, WEEK_S)
+        yield (
+            f"a week of rows: {seconds:.0f} s, {megabytes:.0f} MB (target 60 s, 200 MB)",
+            seconds <= 60 and megabytes <= 200,
+        )
+        yield (
+            "with a report: {:.0f} s, {:.0f} MB".format(
+                *_replay(folder, WEEK_S, "--report", "r.html")
+            ),
+            None,
+        )
+        longer, larger = _replay(folder, 10 * WEEK_S)
+        met = longer <= 11 * seconds and larger <= 1.1 * megabytes
+        yield (
+            (
+                f"ten weeks: {longer / seconds:.1f} times the time, "
+                f"{larger:.0f} MB (target 10 times, the same memory)"
+            ),
+            met,
+        )
+
+
+def soak():
+    with tempfile.TemporaryDirectory() as name:
+        result = soaking.soak(Path(name), 30 * 86_400, 0, stderr=None)
+    heap = result["heap"][len(result["heap"]) // 3 :]
+    yield (
+        (
+            f"{result['cycles']} cycles, {result['wraps']} tick "
+            f"wraps, heap capped at {soaking.HEAP_CAP}"
+        ),
+        result["wraps"] == 2,
+    )
+    yield f"heap over the last 20 days: {min(heap)} to {max(heap)} B", True
+    yield (
+        (
+            f"totals: {result['hours']:.3f} h, mean flue loss "
+            f"{result['totals']['mean_flue_loss_pct']} %"
+        ),
+        True,
+    )
