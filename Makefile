@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: install demo test lint format docs lock bench soak flash
+.PHONY: install demo test lint format docs lock bench soak emulate flash
 
 install: $(READY)
 
@@ -37,12 +37,16 @@ lock:
 	uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header \
 		--extra dev --output-file requirements.lock pyproject.toml
 
-# make bench IMAGE=RPI_PICO.uf2 [ONLY=engine|step|firmware|control|bus|replay]
+# make bench IMAGE=RPI_PICO.uf2 [ONLY=engine|step|firmware|control|bus|replay|wear]
 bench: $(READY)
 	$(BIN)/python -m tests.bench $(if $(IMAGE),--image "$(IMAGE)") $(ONLY)
 
 soak: $(READY)
 	$(BIN)/python -m tests.bench soak
+
+# make emulate IMAGE=RPI_PICO.uf2
+emulate: $(READY)
+	@$(BIN)/python -m tests.emulate "$(IMAGE)"
 
 # make flash SITE=my-boiler.toml BOARD=pico [PORT=/dev/ttyACM0]
 flash: $(READY)

@@ -36,9 +36,8 @@ def encoding_of(sample: bytes) -> str:
     head = sample[:2000]
     if head.count(0) * 4 > len(head):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample)
-    except UnicodeDecodeError:
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
+    if text.count("\ufffd") * 2 > len(re.findall(r"[^\0-\x7f]", text)):  # not just a stray byte
         # Russian comes as whole words of high bytes; German's umlauts sit among plain letters.
         inside = len(re.findall(rb"[A-Za-z][\xc0-\xff][A-Za-z]", sample))
         apart = len(re.findall(rb"[\xc0-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", sample))

@@ -11,6 +11,7 @@ from host_sim.traces.trace import open_layout
 
 QUANTITIES = ("moisture", "flue", "loss", "efficiency")
 _MAX_TESTS = 2000  # each is left out in turn
+_SUMMARY_ROW = r"(totals?|sum|mean|average|summe|gesamt|mittel\w*|итого|всего|средн\w*|```)(\W|$)"
 _NAMES = {
     "moisture": r"moisture|wassergehalt|feuchte|влажн|^w$",
     "loss": r"flue.*loss|abgasverlust|потер.*(уход|газ)|^q[a2]$|^loss$",
@@ -60,6 +61,8 @@ def read(path: Path, options: Options) -> tuple[dict[str, str], list[dict[str, f
     )
     tests: list[dict[str, float | None]] = []
     for line, row in layout.data():
+        if re.match(_SUMMARY_ROW, row[0].strip().lower()):
+            continue
         test = {}
         for quantity, column in columns.items():
             cell = row[column.index] if column.index < len(row) else ""
@@ -74,6 +77,11 @@ def read(path: Path, options: Options) -> tuple[dict[str, str], list[dict[str, f
                 if value is None or quantity != "flue"
                 else names.in_celsius(value, column.unit)
             )
+            if not 0 <= (test[quantity] or 0) <= (1000 if quantity == "flue" else 120):
+                raise UserError(
+                    f"{path}, line {line}: {cell.strip()} cannot be one test's {quantity}; "
+                    "mend it, or delete a row of totals"
+                )
         tests.append(test)
         if len(tests) > _MAX_TESTS:
             raise UserError(f"{path}: over {_MAX_TESTS} rows; give one row for each test")

@@ -113,7 +113,7 @@ class Choice:
             and max(best[0].values) < _COOL_C
         ):
             top = names.POSSIBLE
-        if top >= names.LIKELY and len(best) == 1:
+        if top >= names.LIKELY and len(best) == 1 and (live or quantity != "air"):
             if others:
                 self.assumptions.append(f"{source} is {best[0].name}, not {_listed(others)}")
             return best[0]

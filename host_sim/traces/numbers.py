@@ -16,7 +16,8 @@ _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 def _bare(cell: str) -> str:
     text = unicodedata.normalize("NFKC", cell).strip().lstrip("'").replace("\u2212", "-")
-    return _SPACING.sub("", _UNIT.sub("", text))
+    text = _SPACING.sub("", _UNIT.sub("", text))
+    return re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # accountants' minus
 
 
 def unit_in(cell: str) -> str:

@@ -1,4 +1,4 @@
-"""The bad bus, a long replay, and the soak."""
+"""The bad bus, a long replay, flash wear, and the soak."""
 
 import datetime
 import json
@@ -10,7 +10,9 @@ import time
 from pathlib import Path
 
 import badbus
+from host_sim import paths
 from tests.support import soaking
+from tests.support.runtimes import on_unix
 from tests.support.sites import DESIGN_SITE
 
 WEEK_S = 7 * 86_400
@@ -80,6 +82,13 @@ def replay():
             ),
             met,
         )
+
+
+def wear():
+    code = f"sys.path.append({str(paths.FIRMWARE)!r}); import wear; print(*wear.run(365, 600))"
+    total, worst = map(float, on_unix(code, "-X", "heapsize=32M").split())
+    yield f"a year of the heaviest logging: {total:.0f} erases a day", None
+    yield f"most worn block, scaled to ten years: {worst * 3650:.0f} erases", None
 
 
 def soak():

@@ -32,8 +32,8 @@ class Flash:
         return {4: len(self.data) // BLOCK, 5: BLOCK}.get(operation, 0)
 
 
-def mounted(data):
-    flash = Flash(data)
+def mounted(data, flash=None):
+    flash = flash or Flash(data)
     try:
         vfs.umount("/flash")
     except OSError:

@@ -153,6 +153,16 @@ def test_sentinels_are_missing_values(read, cell):
     )
 
 
+@pytest.mark.parametrize("cell", ["-2.5", "\u22122.5", "(2.5)", "2.5-"])
+def test_ways_of_writing_minus(read, cell):
+    assert read(converted(4, "air_c", lambda _: cell))[0][4] == -2.5
+
+
+def test_an_empty_air_column_gives_way_to_the_sites_constant(blastctl, site, write):
+    trace = write("t.csv", converted(4, "air_c", lambda _: ""))
+    assert blastctl.json("replay", trace, "--site", site)["mean"]["air_c"] == 20
+
+
 def test_co2_is_never_taken_for_co(read):
     for name in ("CO2", "CO₂", "СО2", "CO_2", "Диоксид углерода", "CO2 (ppm)"):
         assert read(converted(2, name, float))[0][2] is None
