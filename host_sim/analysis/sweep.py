@@ -8,7 +8,7 @@ from blastcore import status
 from blastcore.combustion import precompute
 from blastcore.combustion.fuel import PARTS, Fuel
 from blastcore.combustion.losses import Losses
-from blastcore.settings.table import TABLE
+from blastcore.settings.table import FUEL_KEYS
 from blastcore.settings.values import SettingError, Settings
 from host_sim import bridge
 from host_sim.analysis import reference
@@ -31,8 +31,7 @@ def with_moisture(settings: Settings, moisture_pct: float) -> Settings:
     """The same dry matter with another moisture: the site's fuel, restated on the dry basis."""
     fuel = Fuel(settings)
     water = fuel.ppm["moisture"] / 1e6
-    fuel_keys = {row[0] for row in TABLE[0][1]}
-    given = {key: text for key, text in settings.given.items() if key not in fuel_keys}
+    given = {key: text for key, text in settings.given.items() if key not in FUEL_KEYS}
     given |= {f"{part}_pct": f"{fuel.ppm[part] / 1e4 / (1 - water):.4f}" for part in PARTS}
     given |= {"basis": "dry", "moisture_pct": f"{moisture_pct:.4f}"}
     if not fuel.lhv_estimated:

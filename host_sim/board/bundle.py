@@ -45,8 +45,7 @@ def site_files(site: Site, pin_map: PinMap) -> dict[str, bytes]:
         "format": 1,
         "settings": settings.given,
         "pins": pins,
-        "fallback_cpct": fallback_cpct,
-        "door_cpct": settings.number("max_pct", 2) if settings.text("draught") == "induced" else 0,
+        "safe_cpct": settings.safe_cpct(),
     }
     outputs = {
         "low": [

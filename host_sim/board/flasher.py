@@ -18,7 +18,7 @@ from host_sim.board.client import Console, NoAnswer, open_port, patience_s
 from host_sim.config.pins import PinMap
 from host_sim.errors import UserError
 
-OLDEST_MICROPYTHON = (1, 24)  # before it, the RP2040's UART.flush() leaves out the last byte
+OLDEST_MICROPYTHON = (1, 25)  # for next() with a default, and a UART.flush() that waits in full
 _Result = TypeVar("_Result")
 
 _HELPERS = """

@@ -31,6 +31,7 @@ _SAVE_EVERY_S = const(600)  # at most; only what has changed is written
 _LAST_COMMAND_MS = const(600)
 _REST_S = const(10)  # after the last command, the console's code is unloaded
 _MAINTENANCE_S = const(600)
+_DRIVE_RESET_S = const(10)
 _LEAVE_MS = const(1500)  # at most, for the last reply and the drive's last command
 
 
@@ -40,6 +41,7 @@ class Runtime:
     def __init__(self, hardware: "Hardware", site: "dict[str, Any]", boot: "Boot") -> None:
         self.hardware, self.boot = hardware, boot
         self.uptime_s = self.first_cycle_ms = self.resting_heap = self._logged_bits = 0
+        self._resetting_s = 0
         self.rest_at_s: int | None = 0
         self.watching: bool | None = None  # whether as JSON
         self.leaving: str | None = None  # the loop's caller restarts the board when it ends
@@ -50,18 +52,22 @@ class Runtime:
         self.alarms = alarms.Alarms()
         self.stored = Record(hardware.storage, "settings")
         self.changes: dict[str, str | None] = {}  # to the flashed settings; None unsets a key
-        pins = self.stored.value.get("pin") or (None, None)
-        flashed_pin = site["settings"].get("pin")
-        self.lock = Lock(boot, pins[1] if pins[0] == flashed_pin else flashed_pin)
+        self.lock = Lock(boot, self._as_changed("pin", site["settings"].get("pin")))
         self.terminal = Terminal(hardware, self._answer)
-        self.blower_cpct = self._fallback_cpct = site["fallback_cpct"]
-        self._door_cpct = site["door_cpct"]
+        self.flashed_safe_cpct = list(site["safe_cpct"])  # with the door shut, and open
+        self.safe_cpct = self._as_changed("[safe]", self.flashed_safe_cpct)
+        self.blower_cpct = self.safe_cpct[0]
         self.door_open = False
         self.drive = Drive(site["drive"], self.blower_cpct) if site["drive"] else None
         uart, direction = hardware.uart("bus")
         line = Line(uart, direction, site["bus"]["baud"])
         self.master = Master(line, [self.drive] if self.drive else [])
         self._cycle_ms = self._leaving_ms = hardware.ticks_ms()
+
+    def _as_changed(self, key: str, flashed: "Any") -> "Any":
+        """Safe mode needs these without the settings' code: see settings/changes.py."""
+        pair = self.stored.value.get(key)
+        return pair[1] if pair and pair[0] == flashed else flashed
 
     def stamp(self) -> str:
         return f"{self.boot.number} {self.uptime_s}"
@@ -88,15 +94,16 @@ class Runtime:
         return Commands(self)
 
     def _answer(self, line: str | None) -> "Reply":
+        """A generator, so that all of a command's work is under the terminal's care."""
         self.watching, self.rest_at_s = None, self.uptime_s + _REST_S
-        try:
-            return self.commands(((line or "").lower().split() or [""])[0]).answer(line)
-        except MemoryError:
-            return iter(("error: out of memory; try again\n",))
+        yield from self.commands(((line or "").lower().split() or [""])[0]).answer(line)
+
+    def _watched(self) -> "Reply":
+        yield from self.commands("watch").report(bool(self.watching), "\n")
 
     def cycle(self, now_ms: int) -> None:
         self.door_open = self.hardware.door_open()
-        self.set_blower(self._door_cpct if self.door_open else self._fallback_cpct)
+        self.set_blower(self.safe_cpct[self.door_open])
         if self.boot.safe_mode:
             self.alarms.report(alarms.SAFE_MODE, alarms.SAFE_MODE)
         elif self.uptime_s >= _MAINTENANCE_S:
@@ -114,6 +121,8 @@ class Runtime:
             raised = alarms.DRIVE_TRIP if self.drive.trip else 0
             raised |= alarms.DRIVE_LOST if self.drive.trouble else 0
             self.alarms.report(alarms.DRIVE_TRIP | alarms.DRIVE_LOST, raised)
+            if not self.drive.trip and self.uptime_s < self._resetting_s:
+                self.alarms.latched &= ~alarms.DRIVE_TRIP
         bits = self.alarms.bits()
         if bits & ~self._logged_bits:
             self.log.warning("alarm " + alarms.codes(bits & ~self._logged_bits))
@@ -125,7 +134,7 @@ class Runtime:
         if self.uptime_s % _SAVE_EVERY_S == 1:
             self.save(False)
         if self.watching is not None and self.terminal.idle():
-            self.terminal.reply = self.commands("watch").report(self.watching, "\n")
+            self.terminal.reply = self._watched()
         if self.rest_at_s is not None and self.uptime_s >= self.rest_at_s:
             self.rest_at_s = None
             self.resting_heap = self.hardware.unload()
@@ -135,7 +144,7 @@ class Runtime:
         self.log.info("alarms reset")
         self.alarms.reset()
         if self.drive:
-            self.drive.reset_asked = True
+            self.drive.reset_asked, self._resetting_s = True, self.uptime_s + _DRIVE_RESET_S
 
     def save(self, everything: bool = True) -> bool:
         """A full or worn flash raises an alarm, and control goes on."""
@@ -144,7 +153,8 @@ class Runtime:
             failed = 0
         except OSError:
             failed = alarms.STORE_FAILED
-        self.alarms.report(alarms.STORE_FAILED, failed)
+        if failed or everything:
+            self.alarms.report(alarms.STORE_FAILED, failed)
         return not failed
 
     def store(self, everything: bool) -> None:
@@ -153,7 +163,7 @@ class Runtime:
     def leave(self, why: str) -> None:
         """Go to fallback air, and end the loop: for "reboot", "maintenance" or "crash"."""
         self.leaving, self._leaving_ms = why, self.hardware.ticks_ms()
-        self.set_blower(self._fallback_cpct if self.blower_cpct else 0)
+        self.set_blower(self.safe_cpct[0] if self.blower_cpct else 0)
         self.log.info(why)
         self.boot.record(why)
         self.save()

@@ -44,8 +44,7 @@ class Station(Runtime):
             self.changes, damaged = {}, True
             settings = changes.applied(self.flashed, {})
             self.controller = Controller(settings)
-        self._unsaved = self.stored.damaged or len(self.changes) != len(self.stored.value)
-        self.stored.value = {}
+        self._flashed_fuel = changes.fuel_text(self.flashed)
         self.alarms = self.controller.alarms
         self.memory = Memory(hardware.storage, self.controller, self.stamp)
         self._saved_latched = self.alarms.latched
@@ -67,9 +66,11 @@ class Station(Runtime):
         self._save_at_s: int | None = None
         self._saved_s, self._hour_s, self._logged_state = -_SAVE_GAP_S, 0, -1
         self._take(settings)
+        stored, self.stored.value = self.stored.value, {}
+        self._unsaved = self.stored.damaged or bool(stored and stored != self._changes_record())
 
     def _take(self, settings: "Settings") -> None:
-        self.lock.pin = settings.text("pin")
+        self.lock.pin, self.safe_cpct = settings.text("pin"), settings.safe_cpct()
         self.inputs.usual_air_cc = settings.number("air_c", 2)
         self.controller.configure(settings)
 
@@ -104,6 +105,7 @@ class Station(Runtime):
             controller.losses.tables = self._pending[1].tables
             controller.configure(self._pending[0])
             self._pending = None
+        controller.halted = "the drive has tripped" if self.drive and self.drive.trip else None
         self.set_blower(controller.steer(self.inputs.gather(self.hardware.ticks_ms()), now_ms))
         controller.account()
         self.alarms.report(alarms.INPUT_LOST, alarms.INPUT_LOST if self.inputs.lost else 0)
@@ -126,7 +128,7 @@ class Station(Runtime):
             self.save_soon()
         if self.boot.crashes and self.uptime_s >= _PROVEN_S:
             self.boot.crashes = 0
-            self.boot.record("running")
+            self.boot.record()
         if self._save_at_s is not None and self.uptime_s >= self._save_at_s:
             self.save()
 
@@ -134,11 +136,19 @@ class Station(Runtime):
         if self._save_at_s is None:
             self._save_at_s = max(self.uptime_s + _SOON_S, self._saved_s + _SAVE_GAP_S)
 
+    def _changes_record(self) -> "dict[str, Any]":
+        record: dict[str, Any] = {
+            k: [self.flashed.get(k), text] for k, text in self.changes.items()
+        }
+        record["[fuel]"] = self._flashed_fuel
+        record["[safe]"] = [self.flashed_safe_cpct, self.safe_cpct]
+        return record
+
     def store(self, everything: bool) -> None:
         if everything:
             self._save_at_s, self._saved_s = None, self.uptime_s
         if self._unsaved:
-            self.stored.save({k: [self.flashed.get(k), text] for k, text in self.changes.items()})
+            self.stored.save(self._changes_record())
             self._unsaved = False
         if everything:
             self.memory.save()

@@ -118,6 +118,14 @@ def test_watch_runs_until_enter(rig):
     assert rig.printed == b""
 
 
+def test_running_out_of_memory_in_a_reply_stops_nothing(rig, monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("blastcore.status.of_controller", fail)
+    assert rig.ask("status")[-1] == "error: out of memory; try again"
+
+
 def test_the_pin(tmp_path):
     rig = Rig(tmp_path, DESIGN_SITE + GENERIC_INPUTS + "[console]\npin = 4711")
     for line in (

@@ -44,6 +44,26 @@ def test_a_newly_flashed_value_wins_and_other_changes_stay(tmp_path):
     assert rig.ask("changes json") == ['{"dead_time_s": "40"}']
 
 
+def test_a_newly_flashed_fuel_drops_all_changes_to_the_old_one(tmp_path):
+    coal = '[fuel]\npreset = "3br"\n' + GENERIC_INPUTS
+    rig = Rig(tmp_path, coal)
+    rig.ask("fuel wood_chips 45")
+    rig.ask("save")
+    rig.flash(coal.replace("3br", "hard_coal"))
+    assert rig.ask("changes json") == ["{}"]
+
+
+def test_changed_fallback_air_and_draught_hold_without_control(tmp_path):
+    rig = Rig(tmp_path, WITH_WATER)
+    rig.ask("set max_pct 50 base_curve 0:40 draught induced")
+    rig.ask("maintenance")
+    rig.restart()
+    assert rig.blower_cpct == 4000
+    rig.door = True
+    rig.run(1)
+    assert rig.blower_cpct == 5000
+
+
 def test_changes_that_no_longer_fit_are_dropped_with_an_alarm(tmp_path):
     rig = Rig(tmp_path)
     rig.ask("set min_pct 60")

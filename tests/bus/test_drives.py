@@ -1,12 +1,15 @@
 """Each drive profile against a stand-in that enforces that drive's sequence and time-out."""
 
+import struct
 import time
 
 import pytest
 from pymodbus.constants import ExcCodes
 
 from blastcore.modbus.drive import Drive
+from tests.support.rig import Rig
 from tests.support.serial_bus import device, plans, run_through, run_until, serving
+from tests.support.sites import DESIGN_SITE, GENERIC_INPUTS
 
 TIMEOUT_S = 3
 
@@ -137,3 +140,33 @@ def test_a_drive_that_ignores_its_command_is_reported(write, monkeypatch):
     with serving(device(3, {0: 0, 1: 0, 3: 0x0004, 102: 100})) as port:
         run_until(port, [drive], lambda: drive.trouble)
     assert drive.trouble == "is under local control"
+
+
+def test_a_trip_stops_control_and_one_reset_restarts_it_gently(tmp_path):
+    output = '[output]\ndrive = { profile = "abb_acs355", unit = 3 }'
+    rig, real = Rig(tmp_path, DESIGN_SITE + GENERIC_INPUTS + output), Acs355()
+    analyzer = rig.bus.answer
+
+    def answer(frame):
+        if frame[0] != 3:
+            return analyzer(frame)
+        address, word = struct.unpack_from(">HH", frame, 2)
+        real.access(frame[1], address, 1, [word] * (frame[1] == 6))
+        return (
+            frame[:6]
+            if frame[1] == 6
+            else frame[:2] + struct.pack(">BH", 2, real.registers[address])
+        )
+
+    rig.bus.answer = answer
+    rig.run(10)
+    real.trip()
+    rig.run(5)
+    assert [rig.status()[key] for key in ("state", "blower_pct", "alarms")] == [
+        "stopped",
+        0,
+        "drive_trip",
+    ]
+    rig.ask("reset")
+    rig.run(15)
+    assert 5 <= real.hz < 7 and rig.status()["alarms"] == ""

@@ -176,6 +176,14 @@ def test_a_dead_unit_stalls_nothing_and_comes_back(tmp_path):
     assert [rig.status()[key] for key in ("water_c", "alarms")] == [70, ""]
 
 
+def test_a_reply_that_came_while_the_loop_was_held_up_counts(tmp_path):
+    rig = Rig(tmp_path)
+    while not rig.bus.due:
+        rig.run(0.01)
+    rig.run(2, step_ms=2000)
+    assert rig.runtime.master.units[0].garbled == 0
+
+
 def test_seeded_faults_on_cpython_and_micropython():
     result = badbus.run(4000)
     assert result["wrong"] == 0 and result["taken"] > 2500 and result["rarest_fault"] > 30

@@ -90,6 +90,13 @@ def test_a_write_gets_one_reply_with_or_without_echo(rig, echo):
     assert len(rig.scada.sent) == 1
 
 
+def test_a_stray_byte_before_an_echo_starts_no_loop(rig):
+    rig.scada.answer = lambda frame: rig.scada.put(b"\0" + frame)
+    rig.poll_slave(DEMAND)
+    rig.run(2)
+    assert len(rig.scada.sent) == 1
+
+
 def test_frames_that_have_run_together(rig):
     rig.scada.put(framed(b"\x02\x04\0\0\0\x01") + framed(b"\x02\x04\x02\0\x07"))
     assert len(rig.poll_slave(ALL)) == 1

@@ -141,6 +141,27 @@ def test_overheating_comes_first_and_latches():
     assert boiler.controller.alarms.bits() == 0
 
 
+def test_after_a_stop_the_starved_bed_gets_its_air_slowly():
+    boiler = Boiler().trimmed()
+    boiler.run(60, water_c=99)
+    assert set(boiler.run(590, water_c=None)) == {0}  # a lost sensor does not end it at once
+    commands = boiler.run(320, water_c=None, o2_pct=1, co_ppm=20_000)[10:]
+    assert largest_step(commands) == pytest.approx(0.2) and commands[-1] == 70
+
+
+def test_a_probe_that_has_come_out_is_not_taken_for_a_dying_fire():
+    boiler = Boiler().trimmed()
+    boiler.run(200, o2_pct=20.9, flue_c=140)
+    assert set(boiler.run(900, o2_pct=20.9, flue_c=260)) == {70}
+    assert boiler.status["alarms"] == "no_reading"
+
+
+def test_o2_that_rests_at_zero_on_a_starved_fire_is_not_frozen():
+    session = Session(settings_of(**BATCH))
+    commands = [session.step(t, HOT | {"o2_pct": 0, "co_ppm": 9000 + t % 9}) for t in range(1200)]
+    assert commands[-1] == 100
+
+
 def test_lasting_lack_of_air_latches():
     boiler = Boiler()
     assert boiler.run(1000, o2_pct=1)[-1] == 100

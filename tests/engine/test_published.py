@@ -68,6 +68,8 @@ def test_dzurenda_moisture_table(flue_c, column):
     at_air = dzurenda(moisture_pct, 10)["flue_loss_pct"]
     ours = dzurenda(moisture_pct, flue_c)["flue_loss_pct"]
     assert ours - at_air == approx(RECOMPUTED[flue_c][column], abs=0.15)
+    if moisture_pct <= 50:
+        assert ours == approx(RECOMPUTED[flue_c][column], abs=0.15)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ class Lock:
         if wrong or not right:
             self._tried_s = now_s
             self._boot.wrong_pins = 0 if right else min(wrong + 1, _MAX_DOUBLINGS)
-            self._boot.record("running")
+            self._boot.record()
         if not right:
             raise Refusal("wrong PIN")
         self.open_until_s = now_s + _OPEN_S

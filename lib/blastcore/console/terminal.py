@@ -78,6 +78,8 @@ class Terminal:
                 self._out += next(self.reply).replace("\n", "\r\n").encode()
             except StopIteration:
                 self.reply = None
+            except MemoryError:  # a question must never stop control
+                self._out, self.reply = b"\r\nerror: out of memory; try again\r\n", None
         count = self._hardware.write_console(self._out[:_BYTES_PER_POLL])
         if count:
             self._out, self._wrote_ms, self._deaf = self._out[count:], now_ms, False

@@ -12,7 +12,7 @@ from blastcore.control import states
 from blastcore.control.totals import MEANS, Totals
 from blastcore.settings import values
 from blastcore.settings.changes import applied
-from blastcore.settings.table import TABLE
+from blastcore.settings.table import FUEL_KEYS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ class StationCommands(Commands):
         if len(words) > 2:
             raise Refusal("use: fuel PRESET [MOISTURE]")
         if words:
-            changes: dict[str, str | None] = {row[0]: None for row in TABLE[0][1]}
+            changes: dict[str, str | None] = dict.fromkeys(FUEL_KEYS)
             changes.update(zip(("preset", "moisture_pct"), words))
             return self._change(changes)
         fuel = Fuel(self._settings())

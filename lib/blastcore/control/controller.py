@@ -19,8 +19,10 @@ if TYPE_CHECKING:
 _GAP_S = const(600)  # after a longer gap, what was known of the fire is void
 _MAX_FILTER_S = const(60)  # keeps the air law's products in 31 bits
 _SETTLE_S = const(10)
+_RESTART_S = const(450)  # after a stop: long enough for the guard's gentle ramp to base air
 _STILL_S = const(180)  # an O2 that has not moved for this long earns no further cut
 _PURGE_S = const(60)  # plain air for longer than this is no purge
+_PROBE_OUT_S = const(900)  # a dead fire's flue has cooled by then
 _LOAD_STEP_CPCT = const(1000)
 _OWN_ALARMS = const(0b11_1111_1011)  # the first ten, but for INPUT_LOST
 
@@ -39,6 +41,7 @@ class Controller:
         self.air = AirLaw(settings, self.losses)
         self.state, self.reason = states.FALLBACK, "no reading yet"
         self.blower_cpct = self.base_cpct = settings.fallback_cpct()
+        self.halted: str | None = None  # why the blower cannot run, as its drive reports
         self.manual_cpct = self.manual_s = 0
         self._fire = Fire(settings)
         self._watch = Watch(settings)
@@ -131,9 +134,9 @@ class Controller:
     def _command(self, reading: Reading, dt_s: int) -> int:
         """Decide, by rank, who has the blower; then pass the guard."""
         self._steered = False
-        if self._watch.overheated:
-            self._gentle = True  # the bed will have been smouldering
-            self._enter(states.STOPPED, "the water is overheated")
+        if self._watch.overheated or self.halted:
+            self._gentle, self._wait_s = True, _RESTART_S  # the bed will have been smouldering
+            self._enter(states.STOPPED, self.halted or "the water is overheated")
             return self.guard.stop()
         if reading.door_open:
             self._no_cut_s = self._door_hold_s
@@ -175,15 +178,17 @@ class Controller:
             return self._enter(states.MONITOR, "monitor only: the blower is on base air")
         if self.alarms.latched & alarms.NO_RESPONSE:
             return self._enter(states.FALLBACK, "O2 does not answer the blower")
-        if self._watch.plain_air_s > _PURGE_S and phase == BURNING:
+        if self._watch.plain_air_s > _PURGE_S:  # a probe that has come out looks just the same
+            if phase == DYING:
+                return self._enter(states.BURN_OUT, "the fire has died down")
             return self._enter(states.FALLBACK, "the probe sees plain air while the flue is hot")
         if self._wait_s > 0:
-            return self._enter(states.HOLD, "waiting for the readings to settle")
+            return self._enter(states.HOLD, "waiting for the fire and the readings to settle")
         return False
 
     def _trim(self, reading: Reading, dt_s: int) -> int:
         watch = self._watch
-        if watch.age_s or (watch.plain_air_s and self._fire.phase == BURNING):
+        if watch.age_s or watch.plain_air_s:
             self.state, self.reason = states.HOLD, "waiting for a reading of the flue gas"
             return self.blower_cpct or self.base_cpct
         if self._response.verdict:
@@ -209,7 +214,7 @@ class Controller:
         reading, dt_s = self.reading, self._dt_s
         self.losses.finish(reading, self._demand_cpct)
         if self._watch.age_s > MAX_AGE_S:
-            self._wait_s = _SETTLE_S
+            self._wait_s = max(self._wait_s, _SETTLE_S)
         elif self._wait_s > 0:
             self._wait_s -= dt_s
         if self.manual_s > 0:
@@ -267,6 +272,8 @@ class Controller:
         short = lit and self._fire.phase == BURNING and self._fire.o2_ppm < self.air.o2_floor_ppm
         full = self._steered and self.blower_cpct >= self.guard.max_cpct and not self._advice_only
         bits = self._watch.raised(co_high, short, full, reading.door_open, dt_s)
+        if self._watch.plain_air_s > _PROBE_OUT_S and (reading.flue_cc or 0) > self._fire.hot_cc:
+            bits |= alarms.NO_READING
         if self._fire.smouldering:
             bits |= alarms.SMOULDER
         if self._response.verdict == guard.NO_ANSWER:

@@ -46,7 +46,7 @@ class Fire:
 
     def configure(self, settings: "Settings") -> None:
         self._cold_cc = settings.number("cold_flue_c", 2)
-        self._hot_cc = max(_COOL_CC, self._cold_cc) + _LIT_CC
+        self.hot_cc = max(_COOL_CC, self._cold_cc) + _LIT_CC
         self._co_limit_ppm = settings.number("co_limit_ppm", 0)
 
     def load_changed(self) -> None:
@@ -57,7 +57,7 @@ class Fire:
         if self.phase == UNKNOWN:
             self._meet(reading, o2_ppm, flue_cc)
         self.o2_ppm += (o2_ppm - self.o2_ppm) * dt_s // (dt_s + 30)
-        if self.phase == BURNING and self.o2_ppm < _REVIVED_O2_PPM and flue_cc > self._hot_cc:
+        if self.phase == BURNING and self.o2_ppm < _REVIVED_O2_PPM and flue_cc > self.hot_cc:
             self._dying_s = self._phase_s = 0  # the usual case, kept cheap
         elif self.phase == BURNING or self.phase == DYING:
             self._burning(reading, flue_cc, dt_s)
@@ -82,7 +82,7 @@ class Fire:
         self.load_changed()
         if flue_cc < self._cold_cc + _LIT_CC or self._only_warmed(reading, flue_cc):
             self._enter(OUT, flue_cc)
-        elif flue_cc <= self._hot_cc and self._starved(reading):
+        elif flue_cc <= self.hot_cc and self._starved(reading):
             self._enter(CHOKED, flue_cc)
             self.smouldering = True
         else:
@@ -96,7 +96,7 @@ class Fire:
         return (reading.o2_ppm or 0) < _LOW_O2_PPM and (reading.co_ppm or 0) > self._co_limit_ppm
 
     def _burning(self, reading: "Reading", flue_cc: int, dt_s: int) -> None:
-        if flue_cc <= self._hot_cc and self._cooling(reading, flue_cc, dt_s):
+        if flue_cc <= self.hot_cc and self._cooling(reading, flue_cc, dt_s):
             return
         if self.o2_ppm < _REVIVED_O2_PPM:
             if self.phase == DYING:
@@ -136,7 +136,7 @@ class Fire:
 
     def _waiting(self, reading: "Reading", flue_cc: int) -> None:
         self._lowest_cc = min(self._lowest_cc, flue_cc)
-        warming = flue_cc >= self._lowest_cc + _RISE_CC or flue_cc > self._hot_cc + _LIT_CC
+        warming = flue_cc >= self._lowest_cc + _RISE_CC or flue_cc > self.hot_cc + _LIT_CC
         if self.phase == LIGHTING:
             if self._phase_s >= _LIGHTING_S and flue_cc >= self._cold_cc + _LIT_CC:
                 self._enter(BURNING, flue_cc)

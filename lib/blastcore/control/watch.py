@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 FROZEN_S = const(900)  # LAMTEC's test waits 600 s; a clean, steady fire is given longer
 _LONG_S = const(100_000)  # counters stop here, so that they never leave 31 bits
 _OVERHEAT_CLEAR_CC = const(500)
+_BLIND_STOP_S = const(600)  # an overheat stop outlasts its sensor by this long
 
 
 def steerable(reading: "Reading") -> bool:
@@ -28,8 +29,8 @@ class Watch:
         self.same_s = 0  # since O2 last changed
         self.plain_air_s = 0
         self.overheated = False
-        self._co_s = self._short_s = self._full_s = self._door_s = 0
-        self._last_o2_ppm: int | None = None
+        self._co_s = self._short_s = self._full_s = self._door_s = self._blind_s = 0
+        self._last_seen: int | None = None
         self.configure(settings)
 
     def configure(self, settings: "Settings") -> None:
@@ -39,17 +40,20 @@ class Watch:
         """Age the data, and say whether this reading may steer."""
         o2 = reading.o2_ppm
         if o2 is not None:
-            # A probe in plain air or a cold boiler rests by right.
-            if o2 == self._last_o2_ppm and lit and o2 <= 200_000:
+            # A probe rests by right in plain air and a cold boiler; and at zero, so CO must tell.
+            seen = o2 if o2 > 0 else o2 - (reading.co_ppm or 0)
+            if seen == self._last_seen and lit and o2 <= 200_000:
                 self.same_s = min(self.same_s + dt_s, _LONG_S)
             else:
-                self.same_s, self._last_o2_ppm = 0, o2
+                self.same_s, self._last_seen = 0, seen
             self.plain_air_s = min(self.plain_air_s + dt_s, _LONG_S) if o2 > 200_000 else 0
         water = reading.water_cc
-        if water is None or water < self._overheat_cc - _OVERHEAT_CLEAR_CC:
-            self.overheated = False
-        elif water >= self._overheat_cc:
-            self.overheated = True
+        if water is None:
+            if self.overheated:
+                self._blind_s += dt_s
+                self.overheated = self._blind_s < _BLIND_STOP_S
+        elif self.overheated or water >= self._overheat_cc:
+            self.overheated, self._blind_s = water >= self._overheat_cc - _OVERHEAT_CLEAR_CC, 0
         if usable and self.same_s < FROZEN_S:
             self.age_s = 0
             return True

@@ -51,17 +51,18 @@ class Master:
         if unit is None:
             return
         unit.now_ms = now_ms
-        if silent_ms >= self._line.gap_ms:
-            if not self._sent:
-                if silent_ms >= unit.gap_ms:
-                    self._sent = self._line.send(unit.address, unit.request or b"")
-                    self._asked_ms, self._checked = now_ms, 0
-                    return
-            elif len(self._line.heard) != self._checked and self._accept(unit):
-                return
+        line = self._line
         # The time-out is for the unit's thinking. The bytes' own time comes on top.
-        wire_ms = (16 + len(self._line.heard)) * self._line.byte_us // 1000 + self._line.gap_ms
-        if since(now_ms, self._asked_ms) > unit.timeout_ms + wire_ms + unit.gap_ms:
+        wire_ms = (16 + len(line.heard)) * line.byte_us // 1000 + line.gap_ms + unit.gap_ms
+        overdue = since(now_ms, self._asked_ms) > unit.timeout_ms + wire_ms
+        if not self._sent:
+            if silent_ms >= line.gap_ms and silent_ms >= unit.gap_ms:
+                self._sent = line.send(unit.address, unit.request or b"")
+                self._asked_ms, self._checked = now_ms, 0
+                return
+        elif (silent_ms >= line.gap_ms or overdue) and self._accept(unit):
+            return  # overdue too, since this loop may have been held up while the reply came
+        if overdue:
             self._miss(unit)
 
     def _next(self, now_ms: int) -> Unit | None:
@@ -82,6 +83,8 @@ class Master:
     def _accept(self, unit: Unit) -> bool:
         """Finish the transaction if what was heard ends in this very request's reply."""
         heard, sent = self._line.heard, self._sent
+        if len(heard) == self._checked:
+            return False
         self._checked = len(heard)
         function, count = sent[1], sent[4] << 8 | sent[5]
         if function != 6 or self._echoes:

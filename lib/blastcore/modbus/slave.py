@@ -60,16 +60,16 @@ class Slave:
 
     def _drop_echo(self, now_ms: int) -> None:
         """The echo of a reply to function 6 is a valid request, and would loop for ever."""
-        line = self._line
-        if line.heard.startswith(self._sent) and (self._echoes or self._sent[1] != 6):
-            line.heard, self._echoes, self._checked = line.heard[len(self._sent) :], True, 0
-        elif line.heard and self._sent.startswith(line.heard[:-1]) and self._echoes:
-            if since(now_ms, self._sent_ms) <= _STALE_MS + len(self._sent) * line.byte_us // 1000:
-                return  # the rest of it may follow
-        elif line.heard or since(now_ms, self._sent_ms) > _STALE_MS:
-            self._echoes = False
-        else:
-            return
+        line, sent = self._line, self._sent
+        at = line.heard.find(sent)
+        if at >= 0 and (self._echoes or sent[1] != 6):
+            line.heard, self._echoes, self._checked = line.heard[at + len(sent) :], True, 0
+        elif since(now_ms, self._sent_ms) > _STALE_MS + len(sent) * line.byte_us // 1000:
+            self._echoes = self._echoes and bool(line.heard)  # only clean silence disproves it
+        elif not self._request(line.heard):
+            return  # it may yet come
+        elif len(line.heard) <= 9:
+            self._echoes = False  # the master has asked again, and no echo came first
         self._sent = b""
 
     def _request(self, heard: bytes) -> bytes:

@@ -1,5 +1,6 @@
 """Settings changed on the board, as differences from those that were flashed."""
 
+from blastcore.settings.table import FUEL_KEYS
 from blastcore.settings.values import Settings
 
 TYPE_CHECKING = False
@@ -16,6 +17,19 @@ def applied(flashed: dict[str, str], changes: "Changes") -> Settings:
     return Settings({key: text for key, text in merged.items() if text is not None})
 
 
+def fuel_text(flashed: dict[str, str]) -> str:
+    return " ".join(f"{key}={flashed[key]}" for key in FUEL_KEYS if key in flashed)
+
+
 def restored(stored: "dict[str, Any]", flashed: dict[str, str]) -> "Changes":
-    """Each stored key has its flashed and its changed value. A newly flashed value wins."""
-    return {key: pair[1] for key, pair in stored.items() if pair[0] == flashed.get(key) != pair[1]}
+    """Each stored key has its flashed and its changed value. A newly flashed value wins.
+
+    The fuel's keys stand or fall together, by "[fuel]": one fuel's moisture is not another's.
+    """
+    same_fuel = stored.get("[fuel]") == fuel_text(flashed)
+    return {
+        key: pair[1]
+        for key, pair in stored.items()
+        if key[0] != "[" and pair[0] == flashed.get(key) != pair[1]
+        if same_fuel or key not in FUEL_KEYS
+    }

@@ -90,3 +90,4 @@ TABLE: "Table" = (
     ),
     ("console", (("pin", (1000, 99999999), None, "Locks changes over the console"),)),
 )
+FUEL_KEYS = tuple(row[0] for row in TABLE[0][1])

@@ -104,6 +104,11 @@ class Settings:
     def base_curve_cpct(self) -> list[tuple[int, int]]:
         return _points_cpct(self.text("base_curve") or "")
 
+    def safe_cpct(self) -> list[int]:
+        """The blower without control: with the door shut, and with it open."""
+        induced = self.text("draught") == "induced"
+        return [self.fallback_cpct(), self.number("max_pct", 2) if induced else 0]
+
     def fallback_cpct(self) -> int:
         own = self.optional("fallback_pct", 2)
         return max(blower for _, blower in self.base_curve_cpct()) if own is None else own

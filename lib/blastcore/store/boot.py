@@ -24,10 +24,11 @@ class Boot:
         self.crashed = self.hung or ended == "crash"
         self.crashes = value.get("crashes", 0) + self.crashed
         self.safe_mode = self.crashes >= _CRASHES_FOR_SAFE_MODE
-        self.record("service" if self.maintenance else "running")
+        self.record()
 
-    def record(self, ended: str) -> None:
+    def record(self, ended: str = "") -> None:
         """`ended` is what the next boot should assume if it hears nothing more."""
+        ended = ended or ("service" if self.maintenance else "running")
         if ended in ("reboot", "maintenance"):
             self.crashes = 0
         elif self.crashes > 2 * _CRASHES_FOR_SAFE_MODE:

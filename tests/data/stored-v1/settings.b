@@ -1,1 +1,1 @@
-blastctl 1 012bb9ee 2 {"co_limit_ppm": ["2000", "1500"], "base_curve": ["30:70 100:70", "30:60 100:75"]}
+blastctl 1 abe75a6c 2 {"co_limit_ppm": ["2000", "1500"], "base_curve": ["30:70 100:70", "30:60 100:75"], "[fuel]": "carbon_pct=55 hydrogen_pct=0 oxygen_pct=0 nitrogen_pct=0 sulfur_pct=0.33 ash_pct=8.7 moisture_pct=35.97 lhv_kj_kg=17786", "[safe]": [[7000, 0], [7500, 0]]}
