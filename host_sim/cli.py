@@ -4,6 +4,7 @@ import argparse
 import importlib
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -59,11 +60,21 @@ def parser_for(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _with_negatives_bound(words: list[str]) -> list[str]:
+    """argparse takes -5,5 and -20:20:10 for flags, unless they are joined to their own."""
+    bound: list[str] = []
+    for word in words:
+        if re.match(r"-\d", word) and bound and re.fullmatch(r"--[\w-]+", bound[-1]):
+            word = f"{bound.pop()}={word}"
+        bound.append(word)
+    return bound
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a column's name may not fit a Windows console
         sys.stdout.reconfigure(errors="backslashreplace")
-    args = parser_for(words[0] if words else None).parse_args(words)
+    args = parser_for(words[0] if words else None).parse_args(_with_negatives_bound(words))
     try:
         args.run(args)
         sys.stdout.flush()

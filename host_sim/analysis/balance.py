@@ -134,6 +134,18 @@ class Balance:
         ]
         return fuels + named[1:3], named[3:-1]
 
+    def doubt(self) -> str | None:
+        """What is wrong, if the result is no boiler's."""
+        key = "corrected", "unaccounted_kj"
+        if (
+            self.values[key]
+            < -2 * self.uncertainty(key) - 0.02 * self.values["corrected", "fuel_kj"]
+        ):
+            return "more heat comes out than goes in: check the inputs and their units"
+        if not 0.2 < self.values["corrected", "efficiency"] < 1:
+            return "no boiler has this efficiency: check the inputs and their units"
+        return None
+
     def as_json(self) -> dict[str, Any]:
         result: dict[str, Any] = {"title": self.title, "published": {}, "corrected": {}}
         for key, value in self.values.items():
@@ -166,8 +178,4 @@ class Balance:
                     ranked, ["input", "% of the corrected efficiency's variance"], floatfmt=".1f"
                 )
             )
-        if self.values["corrected", "unaccounted_kj"] < -2 * self.uncertainty(
-            ("corrected", "unaccounted_kj")
-        ):
-            parts.append("More heat comes out than goes in: check the inputs and their units.")
-        return "\n\n".join(parts)
+        return "\n\n".join(parts + [f"Warning: {doubt}." for doubt in [self.doubt()] if doubt])

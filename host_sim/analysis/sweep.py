@@ -46,6 +46,8 @@ class Sweep:
             raise UserError("at most two inputs can be swept; give the others one value each")
         if not all(0 <= load <= 100 for load in inputs.get("load", [])):
             raise UserError("--load: give a share of the rated output, from 0 to 100")
+        if min(inputs.get("excess_air", [1])) < 0.9:
+            raise UserError("--excess-air: give a ratio of 0.9 or more, such as 1.8")
         self._settings = settings
         self._engines: dict[float | None, tuple[Losses, reference.Fuel]] = {}
         grid = itertools.product(*inputs.values())

@@ -33,6 +33,8 @@ def run(args: argparse.Namespace) -> None:
         with files.output(args.report, [args.file]) as file:
             file.write(pages.energy_balance(balance))
     if args.json:
+        if doubt := balance.doubt():
+            shared.warn(f"{args.file}: {doubt}")
         shared.print_json(balance.as_json())
     else:
         print(balance.title, balance.table(), sep="\n\n")

@@ -10,6 +10,7 @@ import argparse
 import contextlib
 import itertools
 import os
+import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -46,8 +47,11 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def play(path: Path, options: Options, site: Site) -> Feed:
+    trace = Trace(path, options, bridge.float_fuel(site.settings))
+    taken = ", ".join(f"{quantity}: {column}" for quantity, column in trace.described().items())
+    print(taken, *(f"Assumed: {text}." for text in trace.assumptions), sep="\n", file=sys.stderr)
     while True:
-        readings = Trace(path, options, bridge.float_fuel(site.settings)).readings()
+        readings = trace.readings()
         (t_s, values), step_s = next(readings), 1.0
         for next_s, following in readings:
             step_s = min(next_s - t_s, _LONGEST_ROW_S)

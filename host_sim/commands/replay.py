@@ -38,6 +38,8 @@ def recording(
     inputs = [args.site, *([args.trace] if "trace" in args else [])]
     if args.csv and args.report and args.csv.resolve() == args.report.resolve():
         raise UserError("--csv and --report name the same file; give each its own")
+    if (args.price or args.tonnes) and not args.report:
+        shared.warn("--price and --tonnes are used only with --report")
     with contextlib.ExitStack() as stack:
         table = args.csv and StatusCsv(stack.enter_context(files.output(args.csv, inputs)))
         page = args.report and stack.enter_context(files.output(args.report, inputs))

@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import json
 import math
+import re
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -20,6 +21,8 @@ def number(low: float = -math.inf, high: float = math.inf) -> Callable[[str], fl
     """An argparse type that takes a decimal comma too."""
 
     def parse(text: str) -> float:
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            raise argparse.ArgumentTypeError(f"{text!r} is ambiguous; write it without a comma")
         with contextlib.suppress(ValueError):
             value = float(text.replace(",", "."))
             if math.isfinite(value) and low <= value <= high:
@@ -103,23 +106,23 @@ def _pairs(flag: str, items: list[str], quantities: tuple[str, ...]) -> dict[str
 
 
 def table_options(args: argparse.Namespace, quantities: tuple[str, ...]) -> "Options":
-    from host_sim.traces import names
+    from host_sim.traces import units
     from host_sim.traces.columns import Options
 
     columns = _pairs("--column", args.column, quantities)
     if "o2" in columns and "lambda" in columns:
         raise UserError("--column o2 and --column lambda say the same thing; keep one")
-    units = _pairs("--unit", getattr(args, "unit", []), tuple(names.UNITS_OF))
-    for quantity, text in units.items():
-        units[quantity] = names.unit(text) or text
-        if units[quantity] not in names.UNITS_OF[quantity]:
+    stated = _pairs("--unit", getattr(args, "unit", []), tuple(units.ALLOWED))
+    for quantity, text in stated.items():
+        stated[quantity] = units.read(text) or text
+        if stated[quantity] not in units.ALLOWED[quantity]:
             raise UserError(
-                f"--unit {quantity}={text}: use one of {', '.join(names.UNITS_OF[quantity])}"
+                f"--unit {quantity}={text}: use one of {', '.join(units.ALLOWED[quantity])}"
             )
     mark = {"point": ".", "comma": ",", None: None}[args.decimal]
     return Options(
         columns,
-        units,
+        stated,
         getattr(args, "dates", None),
         mark,
         args.sheet,

@@ -70,7 +70,7 @@ def load(path: Path) -> Period:
         period.fuels[fuel.name] = fuel.get("name", str, "the fuel's name")
         by_volume = "volume_m3" in fuel.values
         for key in ("volume_m3", "lhv_kj_m3", "kg_kmol") if by_volume else ("mass_kg", "lhv_kj_kg"):
-            period.take(fuel, key, _POSITIVE)
+            period.take(fuel, key, (1000, 150_000) if key.startswith("lhv") else _POSITIVE)
         period.take(fuel, "hydrogen_pct", (0, 30))
         if sum(period.take(fuel, key, _SHARE) for key in ("moisture_pct", "ash_pct")) >= 100:
             raise fuel.error("ash_pct", "with the moisture it leaves nothing to burn; check both")

@@ -1,5 +1,6 @@
 """Reads a TOML file, and hands out its values with checks. A key that nobody asks for is a typo."""
 
+import difflib
 import math
 import re
 import tomllib
@@ -71,7 +72,7 @@ class Table:
             if default is not _REQUIRED:
                 return default
             for other in self.values:
-                if other not in self._asked and suggest(other, [key]).startswith("did"):
+                if other not in self._asked and difflib.get_close_matches(other, [key], 1, 0.8):
                     raise self.error(other, f"unknown key; did you mean {key}?")
             raise self.error(key, f"missing; give {what}")
         value = self.values[key]

@@ -4,16 +4,14 @@ import re
 from pathlib import Path
 
 from host_sim.errors import UserError
-from host_sim.traces import names, numbers
+from host_sim.traces import names, numbers, units
 from host_sim.traces.columns import Options, named
-from host_sim.traces.layout import Column, Layout
-from host_sim.traces.trace import open_layout
+from host_sim.traces.layout import Column, Layout, is_summary, open_layout
 
 QUANTITIES = ("moisture", "flue", "loss", "efficiency")
 _MAX_TESTS = 2000  # each is left out in turn
-_SUMMARY_ROW = r"(totals?|sum|mean|average|summe|gesamt|mittel\w*|итого|всего|средн\w*|```)(\W|$)"
 _NAMES = {
-    "moisture": r"moisture|wassergehalt|feuchte|влажн|^w$",
+    "moisture": r"^(?!.*(luft|air|возд)).*(moisture|wassergehalt|feuchte|влажн)|^wr?$",
     "loss": r"flue.*loss|abgasverlust|потер.*(уход|газ)|^q[a2]$|^loss$",
     "efficiency": r"efficiency|wirkungsgrad|кпд|^eta$|^η$",
 }
@@ -51,7 +49,7 @@ def _columns(layout: Layout, options: Options) -> dict[str, Column]:
 def read(path: Path, options: Options) -> tuple[dict[str, str], list[dict[str, float | None]]]:
     """The columns taken, and the tests in C and %."""
     layout = open_layout(
-        path, options, lambda name: bool(_quantity(name)) or name in options.columns.values()
+        path, options.sheet, lambda name: bool(_quantity(name)) or name in options.columns.values()
     )
     columns = _columns(layout, options)
     mark = (
@@ -61,7 +59,7 @@ def read(path: Path, options: Options) -> tuple[dict[str, str], list[dict[str, f
     )
     tests: list[dict[str, float | None]] = []
     for line, row in layout.data():
-        if re.match(_SUMMARY_ROW, row[0].strip().lower()):
+        if is_summary(row):
             continue
         test = {}
         for quantity, column in columns.items():
@@ -75,7 +73,7 @@ def read(path: Path, options: Options) -> tuple[dict[str, str], list[dict[str, f
             test[quantity] = (
                 value
                 if value is None or quantity != "flue"
-                else names.in_celsius(value, column.unit)
+                else units.in_celsius(value, column.unit)
             )
             if not 0 <= (test[quantity] or 0) <= (1000 if quantity == "flue" else 120):
                 raise UserError(

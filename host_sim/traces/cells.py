@@ -24,6 +24,8 @@ Row = tuple[int, list[str]]  # with its line number
 
 
 class TextFile:
+    can_be_cut = True
+
     def __init__(self, path: Path, sample: bytes) -> None:
         self.path, self.size = path, path.stat().st_size
         self.position = 0
@@ -32,14 +34,17 @@ class TextFile:
         text = sample.decode(self._encoding, "replace")
         if "\0" in text.rstrip("\0"):
             raise UserError(f"{path}: this is not text; save it as CSV or .xlsx")
-        self._delimiter = _delimiter(re.split(r"\r*\n|\r", text)[:400])
+        lines = re.split(r"\r*\n|\r", text)[:800]
+        self._delimiter = _delimiter(lines)
+        # Where the data stand two spaces apart, a single one is part of a name or a time.
+        self._aligned = all("  " in line.strip() for line in lines[-30:-1] if line.strip())
         names = {"\t": "tabs", ";": "semicolons", ",": "commas", " ": "spaces"}
         self.form = f"{self._encoding}, split at {names.get(self._delimiter, self._delimiter)}"
 
     def rows(self) -> Iterator[Row]:
         with open_input(self.path) as raw:
             text = io.TextIOWrapper(raw, self._encoding, "replace")
-            pending = ""
+            held: list[str] = []
             for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
                 if len(line) > MAX_LINE:
                     raise UserError(
@@ -50,29 +55,42 @@ class TextFile:
                     self.position = raw.tell()
                 if not line.endswith("\n"):
                     self.unfinished_line = number
-                line, pending = pending + line.rstrip("\r\n\0\x1a"), ""
-                # A spreadsheet quotes a cell with a line break in it. A lone quote is just text.
-                if '"' in line and _opens_cell(line, self._delimiter) and line.count("\v") < 2:
-                    pending = line + "\v"
+                line = line.rstrip("\r\n\0\x1a")
+                # A spreadsheet quotes a cell with a line break in it, and the next line closes it.
+                if (
+                    held
+                    and re.match(rf'[^"{re.escape(self._delimiter)}]*"', line)
+                    and len(held[0]) < MAX_LINE
+                ):
+                    line = f"{held.pop()} {line}"
+                elif held:
+                    yield self._row(number - 1, held.pop())
+                if '"' in line and line.count('"') % 2:
+                    held.append(line)
                 else:
-                    yield number, _checked(self.path, number, self._split(line.replace("\v", " ")))
+                    yield self._row(number, line)
+            yield from (self._row(number, line) for line in held)
+
+    def _row(self, number: int, line: str) -> Row:
+        return number, _checked(self.path, number, self._split(line))
 
     def _split(self, line: str) -> list[str]:
         if '"' in line:
-            return next(csv.reader([line], delimiter=self._delimiter, skipinitialspace=True))
-        return line.split(None if self._delimiter == " " else self._delimiter)
-
-
-def _opens_cell(line: str, delimiter: str) -> bool:
-    mark = re.escape(delimiter)
-    return line.count('"') % 2 == 1 and bool(re.search(rf'(^|{mark})"[^"{mark}]*$', line))
+            cells = next(csv.reader([line], delimiter=self._delimiter, skipinitialspace=True))
+            # A whole line in quotes is one that a spreadsheet did not split.
+            return cells[0].split(self._delimiter) if len(cells) == 1 else cells
+        if self._delimiter != " ":
+            return line.split(self._delimiter)
+        return re.split(r"\s{2,}", line.strip()) if self._aligned else line.split()
 
 
 def _delimiter(lines: list[str]) -> str:
     if declared := re.match(r'"?sep=(.)', lines[0], re.IGNORECASE):
         return declared[1]
     data = [
-        re.sub(r'"[^"]*"', "", line)
+        line
+        if line.count('"') == 2 and line[0] == line[-1] == '"'
+        else re.sub(r'"[^"]*"', "", line)
         for line in lines
         if re.match(r"\W*\d", line.lstrip("\ufeff")) and line[0] != "#"
     ]
@@ -92,6 +110,7 @@ def _checked(path: Path, number: int, cells: list[str]) -> list[str]:
 
 
 class Sheet:
+    can_be_cut = False  # its short rows only end in empty cells
     unfinished_line = 0
 
     def __init__(self, path: Path, sheet: Any) -> None:
@@ -121,7 +140,9 @@ def _cell_text(cell: Any) -> str:
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     if isinstance(value, float):
-        return f"{value:.16e}"  # an exponent's digits are never taken for thousands
+        shown = re.search(r'"\s*(°[CF])"', cell.number_format)
+        # With an exponent, its digits are never taken for thousands.
+        return f"{value:.16e}{shown[1] if shown else ''}"
     return "" if value is None else str(value)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 _DAY_S = 86_400
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_GERMAN = {"mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}
 _NAMED = r"[a-z]{3,9}\.?"
 _STAMP = re.compile(
     r"(?:[a-z]{3,9},? )??"  # a weekday
@@ -17,10 +18,22 @@ _STAMP = re.compile(
     r"(?:(?:^|[ t_,]+)(?P<h>\d{1,4}):(?P<m>[0-5]?\d)(?::(?P<s>[0-6]?\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?:z|utc|gmt)?(?P<zone>[-+]\d\d(?::?\d\d)?)?)?"
 )
+_RESPELLINGS = (
+    (r" (uhr|[a-z]{1,3}[zt])$", ""),  # a zone by name is the logger's own
+    (r"^((?:19|20)\d{6})[t_ -]?(\d\d)(\d\d)(\d\d)z?$", r"\1 \2:\3:\4"),
+    (r"(?<= )(\d\d?)\.(\d\d)\.(\d\d)$", r"\1:\2:\3"),
+    (r"(\d:\d\d:\d\d):(\d{3})$", r"\1.\2"),
+    (r"^(\d\d?:[\d:]+) (\d+[-/.]\d+[-/.]\d+)$", r"\2 \1"),
+    (r"^[a-z]{3} ([a-z]{3}) +(\d\d?) ([\d:]+) (\d{4})$", r"\1 \2 \4 \3"),
+)
 
 
 def _match(cell: str) -> re.Match[str] | None:
-    return _STAMP.fullmatch(cell.strip().lower())
+    text = cell.strip().lower()
+    found = _STAMP.fullmatch(text)
+    for pattern, usual in () if found else _RESPELLINGS:
+        text = re.sub(pattern, usual, text)
+    return found or _STAMP.fullmatch(text)
 
 
 def kind(cell: str) -> str | None:
@@ -48,7 +61,7 @@ def _midnight_s(date: str, month_first: bool) -> float:
         month, day, year = parts
     else:
         day, month, year = parts
-    number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
+    number = int(month) if month.isdigit() else _MONTHS.index(_GERMAN.get(month[:3], month[:3])) + 1
     century = 2000 if len(year) == 2 else 0
     return datetime.datetime(century + int(year), number, int(day), tzinfo=datetime.UTC).timestamp()
 

@@ -5,13 +5,13 @@ import statistics
 from dataclasses import dataclass, field
 
 from host_sim.errors import UserError, suggest
-from host_sim.traces import names
+from host_sim.traces import names, units
 from host_sim.traces.layout import Column, Layout
 
 QUANTITIES = ("time", "o2", "lambda", "co", "flue", "air", "demand", "water")
-_NEEDED = ("o2", "flue")
+_NEEDED = ("o2", "lambda", "flue")
 _COOL_C = 80
-_COUNTED = ("o2", "co", "flue", "air")  # a doubt about one of these changes the losses
+_COUNTED = (*_NEEDED, "co", "air")  # a doubt about one of these changes the losses
 
 
 @dataclass
@@ -33,14 +33,14 @@ def named(layout: Layout, quantity: str, name: str) -> Column | None:
     if len(found) > 1:
         places = " or ".join(f"'{quantity}=#{column.index + 1}'" for column in found)
         raise UserError(f"{flag}: several columns have that name; say --column {places}")
-    if not found and (name.lower() != "none" or quantity in (*_NEEDED, "lambda")):
+    if not found and (name.lower() != "none" or quantity in _NEEDED):
         known = [column.name for column in layout.columns if column.name]
         raise UserError(f"{flag}: no such column; {suggest(name, known)}")
     return found[0] if found else None
 
 
 class Choice:
-    """`columns` and `units` are by quantity; excess air counts as O2 in the unit lambda."""
+    """`columns` and `units` are by quantity. There is either an o2 or a lambda."""
 
     def __init__(self, layout: Layout, options: Options) -> None:
         self.columns: dict[str, Column] = {}
@@ -58,10 +58,14 @@ class Choice:
             if found and column not in taken:
                 self._candidates.setdefault(found[0], []).append((found[1], column))
         self._choose_time()
-        for quantity in ("o2", "co", "flue", "air", "demand", "water", "door"):
-            self._choose(quantity)
+        for quantity in (self._oxygen(), "co", "flue", "air", "demand", "water", "door"):
+            chosen = self._given[quantity] if quantity in self._given else self._best(quantity)
+            if chosen:
+                self.columns[quantity] = chosen
+        if "o2" in self.columns and self.columns["o2"].unit == "lambda":
+            self.columns = {"lambda" if q == "o2" else q: c for q, c in self.columns.items()}
         for quantity, column in self.columns.items():
-            if quantity in names.UNITS_OF and quantity not in self.units and not column.clock_kind:
+            if quantity in units.ALLOWED and quantity not in self.units and not column.clock_kind:
                 self.units[quantity] = self._unit(quantity, column)
         if self._doubts:
             so_far = ", ".join(f"{q}={column.name}" for q, column in self.columns.items())
@@ -69,56 +73,56 @@ class Choice:
             raise UserError(f"{layout.source.path}: " + "\n  ".join(self._doubts))
 
     def _choose_time(self) -> None:
-        by_kind: dict[str | None, Column] = {}
-        for column in self._layout.columns:
-            by_kind.setdefault(column.clock_kind, column)
-        ranked = sorted(self._candidates.get("time", []), key=lambda pair: -pair[0])
-        counted = [column for _, column in ranked if column.values]
-        time = (
-            by_kind.get("stamp") or by_kind.get("clock") or next(iter(counted), by_kind.get("date"))
+        scores = {column.index: score for score, column in self._candidates.get("time", [])}
+        # One that stands still is an hour meter or a calibration date, whatever it is called.
+        ranked = sorted(self._layout.columns, key=lambda c: (not c.varies, -scores.get(c.index, 0)))
+        date = next((c for c in ranked if c.clock_kind == "date"), None)
+        clocks = [c for c in ranked if c.clock_kind in ("stamp", "clock")]
+        named_time = [c for c in ranked if c.index in scores and c.clock_kind != "date"]
+        usable = clocks + [column for column in named_time if column.values]
+        time = min(
+            usable, key=lambda c: (not c.varies, scores.get(c.index) != names.SURE), default=date
         )
-        # A spreadsheet writes a plain date as that day's midnight.
-        if "clock" in by_kind and time and all(c.endswith(" 00:00:00") for c in time.cells[:20]):
-            time, by_kind["date"] = by_kind["clock"], time
-        if ranked and ranked[0][0] == names.SURE:
-            time = ranked[0][1]
         time = self._given.get("time", time)
-        if time and time.clock_kind == "date" and "clock" in by_kind:
-            time = by_kind["clock"]
-        if time:
-            self.columns["time"] = time
-            self.date = by_kind.get("date") if time.clock_kind == "clock" else None
+        if time and time.clock_kind == "date":
+            time = next((c for c in clocks if c.clock_kind == "clock"), time)
+        unread = [c for c in named_time if scores[c.index] >= names.PLAIN and any(c.cells)]
+        if time in (None, date) and unread and "time" not in self._given:
+            self._doubts.append(
+                f"{unread[0].name} holds times such as {next(filter(None, unread[0].cells))!r}, "
+                "which cannot be read; say --column time=none --interval SECONDS"
+            )
+        elif time:
+            self.columns["time"], self.date = time, date if time.clock_kind == "clock" else None
+        elif self._options.interval_s is None:
+            self.assumptions.append(
+                "no time column, so one row a second; else say --interval SECONDS"
+            )
 
-    def _choose(self, quantity: str) -> None:
-        source = quantity
-        if quantity == "o2" and "o2" not in self._given:
-            likely = any(score >= names.LIKELY for score, _ in self._candidates.get("o2", []))
-            if "lambda" in self._given or (not likely and "lambda" in self._candidates):
-                source, self.units["o2"] = "lambda", "lambda"
-        column = self._given[source] if source in self._given else self._best(quantity, source)
-        if column:
-            self.columns[quantity] = column
+    def _oxygen(self) -> str:
+        if "o2" in self._given or "lambda" in self._given:
+            return "o2" if "o2" in self._given else "lambda"
+        likely = any(score >= names.LIKELY for score, _ in self._candidates.get("o2", []))
+        return "lambda" if not likely and "lambda" in self._candidates else "o2"
 
-    def _best(self, quantity: str, source: str) -> Column | None:
-        found = self._candidates.get(source, [])
+    def _best(self, quantity: str) -> Column | None:
+        found = self._candidates.get(quantity, [])
         live = [pair for pair in found if pair[1].values or quantity == "door"]
         top = max((score for score, _ in live or found), default=0)
         best = [column for score, column in live or found if score == top]
         others = [column for _, column in found if column not in best]
         # A column that is named as the flue but stays cool may be a dilution tunnel's.
+        cool = quantity == "flue" and len(live) > 1 and max(best[0].values) < _COOL_C
         if (
-            quantity == "flue"
-            and len(live) > 1
-            and top < names.SURE
-            and max(best[0].values) < _COOL_C
+            top >= (names.SURE if cool else names.LIKELY)
+            and len(best) == 1
+            and (live or quantity != "air")
         ):
-            top = names.POSSIBLE
-        if top >= names.LIKELY and len(best) == 1 and (live or quantity != "air"):
             if others:
-                self.assumptions.append(f"{source} is {best[0].name}, not {_listed(others)}")
+                self.assumptions.append(f"{quantity} is {best[0].name}, not {_listed(others)}")
             return best[0]
-        if best and (quantity in _COUNTED and (live or quantity in _NEEDED)):
-            flag = "lambda" if best[0].unit == "lambda" else source
+        if best and quantity in _COUNTED and (live or quantity in _NEEDED):
+            flag = "lambda" if best[0].unit == "lambda" else quantity
             first = min(best, key=lambda column: len(column.name))
             none = "" if quantity in _NEEDED else f", or --column {flag}=none"
             self._doubts.append(
@@ -135,8 +139,10 @@ class Choice:
         return None
 
     def _unit(self, quantity: str, column: Column) -> str:
-        allowed = names.UNITS_OF[quantity]
+        allowed = units.ALLOWED[quantity]
         unit = self._options.units.get(quantity) or column.unit
+        if quantity == "lambda" and not unit and statistics.median(column.values or [0]) <= 10:
+            return "lambda"
         if quantity == "time" and not unit:
             return self._time_unit(column)
         values = column.values or [0.0]
@@ -148,6 +154,8 @@ class Choice:
             problem = "has no unit, and its small values could be %"
         elif quantity == "o2" and 0 < max(values) < 0.25:
             problem = "has no unit, and is too small for %"
+        elif quantity == "lambda":
+            problem = "has no unit, and is too large for a ratio"
         elif quantity == "air" and statistics.median(values) > 55:
             problem = "has no unit, and is too warm for C"
         else:
@@ -160,8 +168,8 @@ class Choice:
         return ""
 
     def _time_unit(self, column: Column) -> str:
-        unit = names.unit(names.split(column.name)[0])
-        if unit in names.UNITS_OF["time"]:
+        unit = units.read(names.split(column.name)[0])
+        if unit in units.ALLOWED["time"]:
             return unit
         values = column.values or [0.0]
         step = abs(values[-1] - values[0]) / len(values)

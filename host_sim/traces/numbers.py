@@ -9,13 +9,18 @@ from collections.abc import Iterable
 SENTINELS = frozenset(
     (-3276.8, 3276.7, -3276.7, -327.68, -32768, -32767, 32767, 65535, 6553.5, 655.35)
 ) | {-999, -999.9, -999.99, -9999, -9999.9, -99999, 99999, 9999.9}
-_UNIT = re.compile(r"(?<=\d)\s*(%|ppm|°\s?[CFС]|K|s)$", re.IGNORECASE)
+_UNIT = re.compile(r"(?<=\d)\s*((?:vol\.?-?)?%|ppm|[°º]?\s?[CFСK]|s)$", re.IGNORECASE)
 _SPACING = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}\b)")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def _bare(cell: str) -> str:
-    text = unicodedata.normalize("NFKC", cell).strip().lstrip("'").replace("\u2212", "-")
+    text = (
+        unicodedata.normalize("NFKC", cell.replace("º", "°"))
+        .strip()
+        .lstrip("'")
+        .replace("\u2212", "-")
+    )
     text = _SPACING.sub("", _UNIT.sub("", text))
     return re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # accountants' minus
 
@@ -31,7 +36,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     for text in map(_bare, cells):
         if _MAYBE_THOUSANDS.fullmatch(text):
             doubtful.add(text[-4])
-        elif found := re.fullmatch(r"[-+]?(\d[\d.,]*)?([.,])\d+([eE][-+]?\d+)?", text):
+        elif found := re.fullmatch(r"[-+]?(\d[\d.,]*)?([.,])\d+", text):
             votes[found[2]] += 1
     if any(votes.values()):
         return max(votes, key=lambda mark: votes[mark])

@@ -8,7 +8,7 @@ from tqdm import tqdm
 from host_sim.sim import runs, scenarios
 from tests.support.sites import BATCH, STOKER, settings_of
 
-MEMBERS, FIRST_SEED = 40, 101  # the tuning was done on other seeds
+MEMBERS, FIRST_SEED = 40, 201  # the tuning was done on other seeds
 # For the median: a label, whether more is better, and the target.
 TARGETS = {
     "gap": ("gap closed, %", True, 85),

@@ -1,4 +1,4 @@
-"""The built bundle on the official RP2040 image, in rp2040py. Slow: about a quarter of an hour."""
+"""The built bundle on the official RP2040 image, in rp2040py. Slow: about half an hour."""
 
 import json
 import os
@@ -42,49 +42,63 @@ def until(pico, condition, emulated_s):
         time.sleep(0.5)
 
 
-def test_flash_run_and_flash_again(blastctl, image, wired, write):
+@pytest.fixture
+def analyzer():
     analyzer = Analyzer()
     analyzer.show({"o2_pct": 16.9, "co_ppm": 983, "flue_c": 175.8, "air_c": 26.6})
-    stale = {"lib/blastcore/control/guard.py": b"raise SystemExit", "mine.txt": b"kept"}
+    return analyzer
+
+
+def test_a_new_board_is_flashed_by_mpremote(blastctl, image, wired, analyzer, capsys):
+    stale = {"lib/blastcore/control/guard.py": b"raise SystemExit"}  # it would hide ours
     with emulator.Pico(image, stale) as pico, analyzer.serve(pico.wire(1)):
-        first = blastctl("flash", "--site", wired, "--board", "pico", "--port", pico.port)
-        assert "Flue loss               28.95 %" in first
+        out = blastctl("flash", "--site", wired, "--board", "pico", "--port", pico.port)
+        assert "Flue loss               28.95 %" in out
         assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(70, abs=0.1)
+    with capsys.disabled():
+        print(out)
+
+
+def test_a_running_board_trims_and_is_flashed_again(
+    blastctl, image, wired, analyzer, write, capsys
+):
+    with emulator.Pico(image, emulator.bundle_for(wired)) as pico, analyzer.serve(pico.wire(1)):
+        until(pico, lambda: pico.seconds > 3.5, 4)
         pico.warp = 6
-        until(pico, lambda: pico.duty_pct(BLOWER_GPIO) < 67, 30)
+        until(pico, lambda: pico.duty_pct(BLOWER_GPIO) < 66, 40)
         with Console(pico.port) as console:
             console._port.write(b"\x03\x03")
             status = console.ask_json("status json")
-        assert status["state"] == "trimming" and len(pico.resets) == 1
+        assert (status["state"], pico.resets) == ("trimming", [])
         duty_pct, pico.warp = pico.duty_pct(BLOWER_GPIO), 1
 
         changed = write("new.toml", wired.read_text().replace("70]", "60]"))
-        second = blastctl("flash", "--site", changed, "--board", "pico", "--port", pico.port)
-        assert "3 files written" in second  # the site, the outputs and the manifest
+        out = blastctl("flash", "--site", changed, "--board", "pico", "--port", pico.port)
+        assert "3 files written" in out  # the site, the outputs and the manifest
         assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(60, abs=0.1)
         with Console(pico.port) as console:
             totals, log = console.ask("totals"), console.ask("log")
-        assert "trimming_h = 0.000" not in totals and "1 0 INFO:board:boot" in log
-        assert "crash" not in "".join(log)
-    print(first, f"PWM duty while trimming: {duty_pct:.1f} %", second, *log, sep="\n")
+    with capsys.disabled():
+        print(f"PWM duty while trimming: {duty_pct:.1f} %", out, *log, *totals, sep="\n")
+    assert "28.95 %" in out and "trimming_h = 0.000" not in totals
+    assert "1 0 INFO:board:boot" in log and "crash" not in "".join(log)
 
 
-def test_a_flash_that_was_cut_short_runs_nothing_and_is_mended(blastctl, image, wired):
+def test_a_flash_that_was_cut_short_runs_nothing_and_is_mended(blastctl, image, wired, analyzer):
     files = emulator.bundle_for(wired)
     del files["manifest.txt"]
     files["lib/blastcore/runtime.mpy"] = files["lib/blastcore/inputs.mpy"]
-    with emulator.Pico(image, files) as pico:
+    with emulator.Pico(image, files) as pico, analyzer.serve(pico.wire(1)):
         until(pico, lambda: pico.seconds > 1, 2)
         assert pico.duty_pct(BLOWER_GPIO) == pytest.approx(70, abs=0.1)
         assert "the board is rp2" in blastctl.refuses(
             "flash", "--site", wired, "--board", "esp32", "--port", pico.port
         )
         out = blastctl("flash", "--site", wired, "--board", "pico", "--port", pico.port)
-    assert "2 files written" in out and "fallback" in out
-    print(out)
+    assert "2 files written" in out and "Efficiency              69.3" in out
 
 
-def test_the_watchdog_resets_a_hung_loop(image, wired):
+def test_the_watchdog_resets_a_hung_loop(image, wired, capsys):
     files = emulator.bundle_for(wired, {"boot.py": HANG})
     with emulator.Pico(image, files) as pico:
         until(pico, lambda: pico.seconds > 4.6, 5)
@@ -95,7 +109,8 @@ def test_the_watchdog_resets_a_hung_loop(image, wired):
             log = console.ask("log")
             assert "crash" in console.ask_json("status json")["alarms"]
     assert 11 < pico.resets[0] < 13 and "2 0 INFO:board:boot after a hang" in log
-    print(f"hung at 4.5 s, reset at {pico.resets[0]:.1f} s (emulated)", *log, sep="\n")
+    with capsys.disabled():
+        print(f"hung at 4.5 s, reset at {pico.resets[0]:.1f} s (emulated)", *log, sep="\n")
 
 
 def test_tables_are_identical_with_single_precision_floats(image, wired):

@@ -40,6 +40,13 @@ def test_uncertainties(blastctl):
     }
 
 
+@pytest.mark.parametrize(("old", "new"), [("[24.5e9, 0.1e9]", "24500"), ("13.6e6", "13.6e9")])
+def test_an_impossible_balance_says_so(blastctl, write, old, new):
+    assert "check the inputs" in blastctl(
+        "balance", write("m.toml", MONTH.read_text().replace(old, new))
+    )
+
+
 def test_a_balance_saved_by_notepad(blastctl, write):
     saved = write("m.toml", MONTH.read_text().replace("\n", "\r\n").encode("utf-16"))
     assert blastctl.json("balance", saved) == blastctl.json("balance", MONTH)
@@ -49,6 +56,7 @@ def test_a_balance_saved_by_notepad(blastctl, write):
     ("old", "new", "message"),
     [
         ("heat_kj", "heat_kJ", "did you mean heat_kj"),
+        ("[17800, 1000]", "17.8", "1000 to 150000"),
         ("[13, 2]", "[130, 2]", "0 to 100"),
         ("[210, 5]", "[210, -5]", "[flue]"),
     ],

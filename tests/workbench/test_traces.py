@@ -120,6 +120,29 @@ FORMS = {
     "newest first": text(rows=ROWS[::-1]),
     "shuffled, repeated": text(rows=random.Random(1).sample(ROWS + ROWS[:5], 35)),
     "header again": text(rows=[*ROWS[:9], NAMES, *ROWS[9:]]),
+    "latin t": text(("t, с", "O2ist", "СО ппм", "tух, °С", "Tв"), mark=";"),
+    "decoys": text(
+        ("Laufzeit", "CO ambient", "ppm uCO", "O2 SP", "Abgasgebläse", "Primärluft", *GERMAN),
+        [("12:00:00", 2, 4000, 8, 85, 45, *row) for row in ROWS],
+        ";",
+    ),
+    "unit inside the name": converted(3, "Stack Temp (°F) avg", lambda c: c * 1.8 + 32),
+    "unit run on": converted(3, "StackTempF", lambda c: c * 1.8 + 32),
+    "units after a rule": text(
+        ("time", "O2", "CO", "flue", "air"), [["---"] * 5, ("s", "%", "ppm", "C", "C"), *ROWS]
+    ),
+    "changing range": converted(
+        2, "CO", lambda ppm: f"{ppm} ppm" if ppm < 2000 else f"{ppm / 1e4} %"
+    ),
+    "excess air %": converted(1, "Excess air [%]", lambda o2: 100 * FUEL.gas(o2, 0)[0] - 100),
+    "error in the first cell": text(("x", *NAMES), [("#DIV/0!", *row) for row in ROWS]),
+    "lone quote": text((*NAMES, "note"), [(*row, '"door' * (row[0] % 70 == 10)) for row in ROWS]),
+    "quoted lines": "".join(f'"{line}"\n' for line in text(mark=";").splitlines()),
+    "aligned": text(("Time s", "O2 %", "CO ppm", "Flue Temp", "Air Temp"), mark="   "),
+    "mm:ss": converted(0, "Time [mm:ss]", lambda s: f"{s // 60}:{s % 60:02}"),
+    "compact": timed("%Y%m%dT%H%M%S"),
+    "ctime": timed("%a %b %d %H:%M:%S %Y"),
+    "named zone": timed("%d.%m.%Y %H.%M.%S CET"),
     "xlsx": workbook(),
     "xlsx, two columns": workbook(split_time=True),
 }
@@ -217,6 +240,10 @@ def bomb():
     ("content", "message"),
     [
         (lambda: "", "empty"),
+        (lambda: text() + converted(3, "Flue [°F]", float), "line 32: a second header"),
+        (lambda: timed("day %j at %Hh%M"), "cannot be read; say --column time=none"),
+        (lambda: converted(1, "Lambdasonde", float), "o2 could be Lambdasonde"),
+        (lambda: converted(2, "CO [mg/Nm³ dry]", float), "co could be"),
         (lambda: text(rows=[]), "no rows could be read"),
         (lambda: text().partition("\n")[2], "no row names the columns"),
         (lambda: random.Random(1).randbytes(5000), "not text"),

@@ -40,6 +40,8 @@ class Fuel:
                 "and set basis if the certificate is dry or daf",
             )
         self.ppm = ppm
+        if 0 < ppm["moisture"] < 10_000:
+            self.notes.append("moisture is under 1 %: check that it is not given as a fraction")
         estimate_j_kg = _mendeleev_j_kg(ppm)
         self.lhv_estimated = lhv_j_kg is None
         self.lhv_j_kg = estimate_j_kg if lhv_j_kg is None else lhv_j_kg

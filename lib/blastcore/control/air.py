@@ -13,6 +13,14 @@ if TYPE_CHECKING:
     from blastcore.settings.values import Settings
 
 LOW_O2_PPM = const(120_000)  # below this, high CO means too little air
+# CO beyond the limit, in seconds at the limit: what may be owed for nothing, how much more gives
+# the leanest target, and the most that is remembered.
+_FREE_DEBT_S = const(900)
+_FULL_S = const(1800)
+_LEANEST_MILLI = const(2700)  # 13 % O2; beyond it trim can lose more than no trim
+_CALM_S = const(600)
+_MAX_DEBT_S = const(14_400)
+_CO_PUSH_Q8 = const(32)  # more air for each further limit's worth of CO
 _GIVE_BACK_CPCT_S = const(5)  # how fast a cold flue or cold water gets its air back
 
 
@@ -26,6 +34,8 @@ class AirLaw:
         self._losses = losses
         self._floor_cpct = self._load_cpct = self._base_cpct = 0
         self._most_q8 = 256
+        self._debt_ppm_s = self._owed_s = 0
+        self._calm = False
         self.configure(settings)
 
     def configure(self, settings: "Settings") -> None:
@@ -71,7 +81,10 @@ class AirLaw:
             burning_cpct = (self.trim.need_q6 >> 6) * 175 // (self._base_cpct // 100 + 1)
             self._load_cpct = min(burning_cpct, 10_000)
         least_ppm = min(self.o2_floor_ppm + (self.trim.noise_q4 >> 3), 150_000)
-        return self.search.aim(self._load_cpct, excess_air_milli(self._losses.tables, least_ppm, 0))
+        least_milli = excess_air_milli(self._losses.tables, least_ppm, 0)
+        milli = self.search.aim(self._load_cpct, least_milli)
+        owed_s = clamp(self._owed_s - _FREE_DEBT_S, 0, _FULL_S)
+        return milli + max(_LEANEST_MILLI - milli, 0) * owed_s // _FULL_S
 
     def step(self, reading: "Reading", may_fall: bool, dt_s: int) -> int:
         """The command that the fire should get."""
@@ -82,8 +95,11 @@ class AirLaw:
         if o2_ppm < self.o2_floor_ppm:  # near zero, O2 no longer shows how much air is missing
             milli = milli * self.o2_floor_ppm // (self.o2_floor_ppm * 3 - o2_ppm >> 1)
         elif co_ppm > self._co_limit_ppm and o2_ppm < LOW_O2_PPM:
-            # A quarter more air for each further limit's worth of CO, within bounds.
-            more_q8 = 192 + (co_ppm << 6) // self._co_limit_ppm if co_ppm < 50_000 else 384
+            more_q8 = (
+                256 - _CO_PUSH_Q8 + co_ppm * _CO_PUSH_Q8 // self._co_limit_ppm
+                if co_ppm < 50_000
+                else 384
+            )
             milli = (milli << 8) // (more_q8 if more_q8 < self._most_q8 else self._most_q8)
         self.trim.estimate(milli, may_fall, dt_s)
         cpct = self.trim.command(self.target_milli)
@@ -104,6 +120,19 @@ class AirLaw:
             return
         self._floor_cpct = min((self._floor_cpct or command_cpct) + step_cpct, self._base_cpct)
 
+    def _count_debt(self, co_ppm: int, dt_s: int) -> None:
+        """A batch's rushes can make more CO than calm times make up for.
+
+        More air between charges then leaves less bed for the blower to catch up with.
+        """
+        limit = self._co_limit_ppm
+        debt = self._debt_ppm_s + (min(co_ppm, 60_000) - limit * 15 // 16) * dt_s
+        self._debt_ppm_s = debt = clamp(debt, 0, limit * _MAX_DEBT_S)
+        # One rush may run up a debt. What counts is what is still owed when the next one starts.
+        if debt // limit < self._owed_s or (self._calm and self.trim.settled_s < _CALM_S):
+            self._owed_s = debt // limit
+        self._calm = self.trim.settled_s >= _CALM_S
+
     def learn(self, reading: "Reading", command_cpct: int, o2_ppm: int, dt_s: int) -> None:
         """After a step: `o2_ppm` is the smoothed O2."""
         self._keep_up(reading, command_cpct, dt_s)
@@ -112,6 +141,8 @@ class AirLaw:
             self.stand_by(reading, command_cpct)
         elif self.searching:
             self._search(reading.co_ppm or 0, dt_s)
+            if self._batch:
+                self._count_debt((reading.co_ppm or 0) if o2_ppm < LOW_O2_PPM else 0, dt_s)
             self._aim()
 
     def _search(self, co_ppm: int, dt_s: int) -> None:
@@ -119,6 +150,8 @@ class AirLaw:
         losses, search = self._losses, self.search
         search.mean_co_q8 += ((min(co_ppm, 50_000) << 8) - search.mean_co_q8 >> 12) * dt_s
         if self.trim.settled_s < self._settle_s or self.trim.pinned or self.held_back:
+            return
+        if self._owed_s > _FREE_DEBT_S:  # the target is not the search's own
             return
         if abs((losses.excess_air_milli or 0) - self.target_milli) * 3 > self.target_milli:
             return

@@ -9,7 +9,7 @@ from blastcore.control.fire import BURNING, CHOKED, DYING, LIGHTING, OUT, UNKNOW
 from blastcore.control.guard import MAX_AGE_S
 from blastcore.control.totals import Totals
 from blastcore.control.watch import Watch, steerable
-from blastcore.fixed import TICKS_MASK
+from blastcore.fixed import TICKS_MASK, clamp
 from blastcore.reading import Reading
 
 TYPE_CHECKING = False
@@ -88,10 +88,8 @@ class Controller:
         """The urgent half of a cycle: from the reading to the blower command."""
         self._dt_s = dt_s = self._elapsed_s(now_ms)
         self.reading = reading
-        demand = self._usual_demand_cpct if reading.demand_cpct is None else reading.demand_cpct
-        if demand != self._demand_cpct:
-            self._demand_cpct = 0 if demand < 0 else 10_000 if demand > 10_000 else demand
-            self.base_cpct = self._base_at(self._demand_cpct)
+        if not self._in_charge:  # trim's command does not need the base curve, so it can wait
+            self._follow_demand()
         self.losses.begin(reading)
         self._sense(reading, dt_s)
         self.blower_cpct = self._command(reading, dt_s)
@@ -108,6 +106,12 @@ class Controller:
         elapsed_ms += self._spare_ms
         self._spare_ms = elapsed_ms % 1000
         return elapsed_ms // 1000
+
+    def _follow_demand(self) -> None:
+        demand = self.reading.demand_cpct
+        demand = self._usual_demand_cpct if demand is None else clamp(demand, 0, 10_000)
+        if demand != self._demand_cpct:
+            self._demand_cpct, self.base_cpct = demand, self._base_at(demand)
 
     def _base_at(self, demand_cpct: int) -> int:
         left = self._curve[0]
@@ -212,6 +216,7 @@ class Controller:
     def account(self) -> None:
         """The half of a cycle that can wait: other losses, learning, alarms and totals."""
         reading, dt_s = self.reading, self._dt_s
+        self._follow_demand()
         self.losses.finish(reading, self._demand_cpct)
         if self._watch.age_s > MAX_AGE_S:
             self._wait_s = max(self._wait_s, _SETTLE_S)

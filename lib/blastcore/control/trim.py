@@ -21,7 +21,7 @@ _RISE_S = const(2)
 _FALL_S = const(60)
 _BAND_Q4 = const(58)  # errors past this multiple of the noise's mean size are real
 _USUAL_S = const(25)  # a rush is measured against the need over this long
-_RUSH_Q10 = const(140)  # so far past that, it is a rush of volatiles or a jump in load
+_RUSH_Q10 = const(140)  # so far past it and the noise, it is a rush of volatiles
 _HOLD = const(2)  # dead times for which a rush's air is kept
 _FORGET_BITS = const(14)  # the height of past rushes fades over 2**14 s
 _PLAY_Q10 = const(16)  # backlash, which spares the blower the noise
@@ -47,7 +47,7 @@ class Trim:
     def configure(self, settings: "Settings") -> None:
         self._dead_s = settings.number("dead_time_s", 0)
         self._batch = settings.text("firing") == "batch"
-        self._hold_s = _HOLD * self._dead_s if self._batch else 0
+        self._hold_s = _HOLD * self._dead_s
         self._min_cpct = settings.number("min_pct", 2) + _LEAK_CPCT
         self._max_cpct = settings.number("max_pct", 2) + _LEAK_CPCT
 
@@ -83,10 +83,10 @@ class Trim:
     def estimate(self, excess_air_milli: int, may_fall: bool, dt_s: int) -> None:
         need = self.need_q6 >> 6
         self._measured = error = (self._seen_q4 >> 4) * 1000 // excess_air_milli
-        if error > self._rush_above:
+        if error > self._rush_above and self._batch:
             self.settled_s, self._holding_s = 0, self._hold_s
             # A fresh charge outruns any feedback: give it what the last ones needed.
-            if self._batch and self.need_q6 < self._peak_q6:
+            if self.need_q6 < self._peak_q6:
                 self.need_q6 = self._peak_q6
                 return
         error = (error << 10) // need - 1024

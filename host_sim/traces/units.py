@@ -1,0 +1,63 @@
+"""Units as headers and cells spell them, and their conversion to those of a status."""
+
+import re
+import unicodedata
+
+from host_sim.analysis.reference import Fuel
+
+_SPELLINGS = {
+    "%": r"(vol|об)?%(vol|об|v|vv|byvol)?|pct|percent|prozent|проц\w*",
+    "ppm": r"ppmv?|vpm|ппм|млн1",
+    "mg/m3": r"mgn?m3n?|мгн?м(3|куб)",
+    "C": r"(°|o|deg|grad|град)?[cс]|celsius",
+    "F": r"(°|o|deg)?f|fahrenheit",
+    "K": r"°?[kк]|kelvin",
+    "lambda": r"lambda|λ",
+    "s": r"s|secs?|seconds?|sek|sekunden?|сек\w*",
+    "ms": r"ms|msec|millis\w*|мс",
+    "min": r"min|mins|minutes?|minuten|мин\w*",
+    "h": r"h|hrs?|hours?|std|stunden?|ч|час\w*",
+    "d": r"d|days?|tage?|сут\w*",
+    "other": r"[hk]?pa|m?bar|[km]w|m3h|kg(h|min)|lpm|lmin|rpm|ms2|m?v|ma|hz|mmh2o|па|квт|counts|"
+    r"mg(kwh|mj)?|[uμn]s|0,?1°?c",
+}
+# What stands beside a unit and does not change it.
+_QUALIFIERS = r"\b(dry|tr|trocken|сух\w*|i\.?\s?n|in)\b"
+_HEAT = ("C", "F", "K")
+ALLOWED = {
+    "time": ("s", "ms", "min", "h", "d"),
+    "o2": ("%", "ppm"),
+    "lambda": ("lambda", "%"),  # excess air of 50 % is lambda 1.5
+    "co": ("ppm", "%", "mg/m3"),
+    "flue": _HEAT,
+    "air": _HEAT,
+    "water": _HEAT,
+    "demand": ("%",),
+}
+SECONDS = {"s": 1, "ms": 0.001, "min": 60, "h": 3600, "d": 86_400}
+_CO_MG_PER_PPM = 28.01 / 22.414
+
+
+def plain(text: str) -> str:
+    """With subscripts as digits, and a degree sign for what wrong code pages make of one."""
+    text = re.sub(r"(Â°|В°|[º˚*ø¡\ufffd])(?=\s?[CFС]\b)", "°", text)
+    return unicodedata.normalize("NFKC", text)
+
+
+def read(text: str) -> str:
+    """The unit that a text is, or ""."""
+    bare = re.sub(r"[\s()\[\]./^_-]", "", re.sub(_QUALIFIERS, "", plain(text).lower()))
+    return next((name for name, form in _SPELLINGS.items() if re.fullmatch(form, bare)), "")
+
+
+def in_celsius(value: float, unit: str) -> float:
+    return (value - 32) / 1.8 if unit == "F" else value - 273.15 * (unit == "K")
+
+
+def convert(value: float, quantity: str, unit: str, fuel: Fuel) -> float | None:
+    if quantity == "lambda":
+        ratio = 1 + value / 100 if unit == "%" else value
+        return fuel.o2_pct(ratio) if ratio > 0.5 else None  # a probe that is off reads 0
+    if quantity == "co":
+        return value * 1e4 if unit == "%" else value / _CO_MG_PER_PPM if unit == "mg/m3" else value
+    return value / 1e4 if unit == "ppm" else in_celsius(value, unit)
