@@ -1,6 +1,7 @@
 """Starts the controller, but only from a whole install; and leaves the outputs safe if it ends."""
 
 import binascii
+import gc
 import hashlib
 
 import machine
@@ -27,6 +28,8 @@ def damaged() -> str | None:
 def main() -> None:
     safe.outputs()  # boot.py has done so, unless it is what is damaged
     micropython.kbd_intr(-1)  # a stray Ctrl-C must not stop control
+    # Collecting early keeps what lives at one end of the heap, and so leaves large blocks free.
+    gc.threshold(32 * 1024)  # type: ignore[attr-defined]
     name = damaged()
     if name:
         print(f"blastctl: {name} is missing or damaged, so control is off. Flash again.")

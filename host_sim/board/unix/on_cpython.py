@@ -25,7 +25,7 @@ def main() -> None:
         ticks_ms=lambda: int((time.monotonic() - start) * 1000),
         sleep_ms=lambda ms: time.sleep(ms / 1000),
     )
-    vars(gc).update(mem_alloc=lambda: 0)
+    vars(gc).update(mem_alloc=lambda: 0, threshold=lambda amount: None)
     vars(select).update(poll=Poll)
     vars(sys).update(
         print_exception=lambda error, file: traceback.print_exception(error, file=file)
