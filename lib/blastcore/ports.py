@@ -22,7 +22,7 @@ class Storage(Protocol):
     """Files on flash. Writing raises OSError if it fails."""
 
     def read(self, name: str, offset: int, count: int) -> bytes | None:
-        """None if there is no such file."""
+        """None if there is no such file. It takes `count` bytes of heap, however few it finds."""
 
     def write(self, name: str, data: bytes, mode: str) -> None: ...
     def rename(self, old: str, new: str) -> None:

@@ -151,7 +151,7 @@ class Runtime:
         try:
             self.store(everything)
             failed = 0
-        except OSError:
+        except (OSError, MemoryError):
             failed = alarms.STORE_FAILED
         if failed or everything:
             self.alarms.report(alarms.STORE_FAILED, failed)

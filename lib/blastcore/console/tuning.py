@@ -73,7 +73,8 @@ class StationCommands(Commands):
 
     def do_site(self, _: list[str]) -> "Reply":
         given = {key: text for key, text in self._settings().given.items() if key != "pin"}
-        source = self.runtime.hardware.storage.read("wiring.json", 0, 4096) or b"{}"
+        storage = self.runtime.hardware.storage
+        source = storage.read("wiring.json", 0, storage.size("wiring.json")) or b"{}"
         yield '{"settings": ' + json.dumps(given) + ', "wiring": ' + source.decode() + "}\n"
 
     def do_set(self, words: list[str]) -> "Reply":

@@ -38,7 +38,7 @@ class Record:
         self.damaged = False
         self._serial, self._next = 0, ".a"
         for slot, other in ((".a", ".b"), (".b", ".a")):
-            data = storage.read(name + slot, 0, _MAX_BYTES)
+            data = storage.read(name + slot, 0, min(storage.size(name + slot), _MAX_BYTES))
             if data is None:
                 continue
             body = unseal(data)
