@@ -6,11 +6,12 @@ READY := .venv/.ready
 
 install: $(READY)
 
-$(READY): pyproject.toml requirements.lock
+$(READY): pyproject.toml requirements.lock tests/stubs.lock
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "blastctl needs Python 3.11 or later: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --require-hashes -r requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m pip install --quiet --no-deps --upgrade --target .venv/stubs -r tests/stubs.lock
 	@touch $@
 
 demo: $(READY)

@@ -2,10 +2,10 @@
 
 import ast
 import hashlib
-import importlib.metadata
 import json
 import sys
 import types
+from pathlib import Path
 
 import pytest
 
@@ -119,7 +119,7 @@ class Stub:
 
 
 def test_each_machine_call_is_in_the_esp32_stubs(blastctl, monkeypatch, tmp_path, write):
-    stubs = importlib.metadata.distribution("micropython-esp32-stubs").locate_file("machine.pyi")
+    stubs = Path(sys.prefix, "stubs", "machine.pyi")  # from tests/stubs.lock
     used = set()
     machine = Stub("machine", [ast.parse(stubs.read_text())], used)
     module = types.ModuleType("machine")
