@@ -75,6 +75,8 @@ class World:
         self.cycles += 1
         self.longest_ms = max(self.longest_ms, self.now_ms - (self.fed_ms or self.now_ms))
         self.fed_ms = self.now_ms
+        if b"error" in self.printed or self.cycles > self.seconds + 60:
+            raise Finished  # early or without totals, which the judge refuses
         if self.cycles % 3600 == 100:
             self.printed, self.typed = (
                 b"",
@@ -104,11 +106,10 @@ def run(seconds, start_ms=0):
     world = World(seconds, start_ms)
     sys.modules["machine"] = sys.modules["time"] = sys.modules["select"] = world
     import hardware
-    import loop
 
     hardware.sys = world
     try:
-        loop.run()
+        __import__("main")
     except Finished:
         pass
     result = {"heap": world.samples, "longest_cycle_ms": world.longest_ms, "cycles": world.cycles}

@@ -22,6 +22,7 @@ def soak(folder, seconds, start_ms, stderr=subprocess.PIPE):
         f"import soak; soak.run({seconds}, {start_ms})"
     )
     result = json.loads(on_unix(code, "-X", f"heapsize={HEAP_CAP}", stderr=stderr))
+    assert "error" not in result["totals"], result
     totals = {
         key: float(value) for key, value in re.findall(r"(\w+) = ([\d.]+)", result.pop("totals"))
     }
