@@ -115,6 +115,6 @@ def test_the_watchdog_resets_a_hung_loop(image, wired, capsys):
 
 def test_tables_are_identical_with_single_precision_floats(image, wired):
     presets = ("3br", "wood_chips")
-    code = f"import gc, json, same; gc.threshold(32768); print(json.dumps(same.tables({presets})))"
+    code = f"import json, same, sys; json.dump(same.tables({presets}), sys.stdout)"
     output = emulator.run_script(image, code, [same.__file__])
     assert json.loads(output) == json.loads(json.dumps(same.tables(presets)))
